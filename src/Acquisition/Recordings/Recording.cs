@@ -1,0 +1,18 @@
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Acquisition;
+
+/// <summary>One scan, from a file, a folder or the simulator.</summary>
+public sealed class Recording
+{
+    internal Recording(SessionHeader header, IEnumerable<Readout> readouts) => (Header, Readouts) = (header, readouts);
+
+    /// <summary>What holds for the whole scan.</summary>
+    public SessionHeader Header { get; }
+
+    /// <summary>The readouts in order, made as they are asked for. Each enumeration gives new ones, which are the caller's.</summary>
+    public IEnumerable<Readout> Readouts { get; }
+
+    /// <summary>What the reader noticed: the water reference it chose, files it skipped. Complete after an enumeration.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+}
