@@ -1,0 +1,112 @@
+using System.Text.Json.Serialization;
+
+namespace ThermoMonitor.Daemon.Alarms;
+
+/// <summary>One transition of one alarm. <see cref="Index"/> and <see cref="TimeS"/> are of the latest reading, if any.</summary>
+internal sealed record Alarm
+{
+    public int SchemaVersion { get; init; } = 1;
+
+    public required string Id { get; init; }
+
+    public required AlarmName Name { get; init; }
+
+    public required AlarmState State { get; init; }
+
+    public required AlarmPriority Priority { get; init; }
+
+    public AlarmKind Kind =>
+        Name is AlarmName.TemperatureHigh or AlarmName.TemperatureLow or AlarmName.RateHigh or AlarmName.DoseHigh
+            ? AlarmKind.Physiological
+            : AlarmKind.Technical;
+
+    public required string Message { get; init; }
+
+    public required string Session { get; init; }
+
+    public int? Index { get; init; }
+
+    public double? TimeS { get; init; }
+
+    public double? Value { get; init; }
+
+    public double? Limit { get; init; }
+}
+
+/// <summary>What an alarm is about.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<AlarmName>))]
+internal enum AlarmName
+{
+    [JsonStringEnumMemberName("temperature-high")]
+    TemperatureHigh,
+
+    [JsonStringEnumMemberName("temperature-low")]
+    TemperatureLow,
+
+    [JsonStringEnumMemberName("rate-high")]
+    RateHigh,
+
+    [JsonStringEnumMemberName("dose-high")]
+    DoseHigh,
+
+    [JsonStringEnumMemberName("signal-lost")]
+    SignalLost,
+
+    [JsonStringEnumMemberName("signal-poor")]
+    SignalPoor,
+
+    [JsonStringEnumMemberName("water-stale")]
+    WaterStale,
+
+    [JsonStringEnumMemberName("sensitivity-changed")]
+    SensitivityChanged,
+
+    [JsonStringEnumMemberName("storage-failing")]
+    StorageFailing,
+}
+
+/// <summary>Where an alarm stands.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<AlarmState>))]
+internal enum AlarmState
+{
+    /// <summary>The condition is absent.</summary>
+    [JsonStringEnumMemberName("cleared")]
+    Cleared,
+
+    /// <summary>The condition is present, and sounds.</summary>
+    [JsonStringEnumMemberName("active")]
+    Active,
+
+    /// <summary>The condition is present, and someone has seen it.</summary>
+    [JsonStringEnumMemberName("acknowledged")]
+    Acknowledged,
+
+    /// <summary>A high-priority condition has passed unseen, and sounds until it is acknowledged.</summary>
+    [JsonStringEnumMemberName("latched")]
+    Latched,
+}
+
+/// <summary>How soon an alarm needs an answer.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<AlarmPriority>))]
+internal enum AlarmPriority
+{
+    [JsonStringEnumMemberName("low")]
+    Low,
+
+    [JsonStringEnumMemberName("medium")]
+    Medium,
+
+    [JsonStringEnumMemberName("high")]
+    High,
+}
+
+/// <summary>Whether an alarm is about the patient or the measurement.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<AlarmKind>))]
+internal enum AlarmKind
+{
+    [JsonStringEnumMemberName("physiological")]
+    Physiological,
+
+    [JsonStringEnumMemberName("technical")]
+    Technical,
+}

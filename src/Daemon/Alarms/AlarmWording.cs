@@ -1,0 +1,34 @@
+namespace ThermoMonitor.Daemon.Alarms;
+
+/// <summary>What an alarm says, in words for the control room.</summary>
+internal static class AlarmWording
+{
+    public static string Of(AlarmName name, Finding finding) =>
+        $"{(finding.Priority is null ? Ended(name, finding) : Present(name, finding))} {finding.Detail}".TrimEnd();
+
+    private static string Present(AlarmName name, Finding finding) => name switch
+    {
+        AlarmName.TemperatureHigh => $"Temperature reached {finding.Value:F1} °C, above the limit of {finding.Limit:0.##} °C.",
+        AlarmName.TemperatureLow => $"Temperature fell to {finding.Value:F1} °C, below the limit of {finding.Limit:0.##} °C.",
+        AlarmName.RateHigh => $"Warming at {finding.Value * 60:F1} °C/h, faster than the limit of {finding.Limit * 60:0.##} °C/h.",
+        AlarmName.DoseHigh => $"Thermal dose reached {finding.Value:F0} CEM43 min; the limit is {finding.Limit:0.##}.",
+        AlarmName.SignalLost => "No data from the scanner: the temperature is not being monitored.",
+        AlarmName.SignalPoor => "The signal is too poor to give a temperature.",
+        AlarmName.WaterStale => "Water is not being measured afresh: the temperature is not live and cannot show a change.",
+        AlarmName.SensitivityChanged => $"Receive sensitivity is {finding.Value * 100:F0} % of the exam's start. Check the coil.",
+        _ => "Data are not being stored; monitoring goes on.",
+    };
+
+    private static string Ended(AlarmName name, Finding finding) => name switch
+    {
+        AlarmName.TemperatureHigh => $"Temperature was above the limit of {finding.Limit:0.##} °C, and came back below it.",
+        AlarmName.TemperatureLow => $"Temperature was below the limit of {finding.Limit:0.##} °C, and came back above it.",
+        AlarmName.RateHigh => "Warming has slowed to within its limit.",
+        AlarmName.DoseHigh => "Thermal dose is within its limit.",
+        AlarmName.SignalLost => "The scanner was silent, and has been heard again.",
+        AlarmName.SignalPoor => "The signal was poor, and is usable again.",
+        AlarmName.WaterStale => "Water is being measured afresh.",
+        AlarmName.SensitivityChanged => "Receive sensitivity is back near the exam's start.",
+        _ => "Data are being stored again.",
+    };
+}

@@ -1,0 +1,16 @@
+namespace ThermoMonitor.Daemon.Alarms;
+
+/// <summary>A rule's verdict. A rule that cannot tell gives none, which leaves its alarm as it is.</summary>
+/// <param name="Priority">How urgent the condition is; null when it is absent.</param>
+/// <param name="Value">What was measured.</param>
+/// <param name="Limit">What it was held against.</param>
+internal readonly record struct Finding(AlarmPriority? Priority, double? Value, double? Limit)
+{
+    /// <summary>How bad the condition is within its priority. A step up sounds an acknowledged alarm again.</summary>
+    public int Severity { get; init; }
+
+    /// <summary>The cause, where the alarm's name does not say it.</summary>
+    public string? Detail { get; init; }
+
+    public static Finding Absent(double? value = null, double? limit = null) => new(null, value, limit);
+}

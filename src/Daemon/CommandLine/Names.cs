@@ -1,0 +1,52 @@
+using System.Reflection;
+using System.Text.Json.Serialization;
+
+namespace ThermoMonitor.Daemon.CommandLine;
+
+/// <summary>The written names of choices, one spelling for JSON, settings and options alike.</summary>
+internal static class Names
+{
+    /// <summary>The name that the value has in JSON, such as <c>a-over-sigma</c>.</summary>
+    public static string Name<T>(this T value) where T : struct, Enum => Cache<T>.Names[value];
+
+    public static T? Parse<T>(string text) where T : struct, Enum => (T?)Parse(typeof(T), text);
+
+    public static object? Parse(Type type, string text) =>
+        Fields(type).FirstOrDefault(field => Match(NameOf(field), text))?.GetValue(null);
+
+    public static string List(Type type, string separator = ", ") => string.Join(separator, Fields(type).Select(NameOf));
+
+    /// <summary>Whether two names differ only in letter case and word separators.</summary>
+    public static bool Match(string first, string second) => Fold(first) == Fold(second);
+
+    /// <summary>The Levenshtein distance, under the same tolerance.</summary>
+    public static int Distance(string first, string second)
+    {
+        (first, second) = (Fold(first), Fold(second));
+        var row = Enumerable.Range(0, second.Length + 1).ToArray();
+        foreach (var letter in first)
+        {
+            var diagonal = row[0]++;
+            for (var i = 1; i < row.Length; i++)
+            {
+                var substituted = diagonal + (letter == second[i - 1] ? 0 : 1);
+                diagonal = row[i];
+                row[i] = Math.Min(substituted, Math.Min(row[i], row[i - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+
+    private static string Fold(string name) => name.Replace("-", "").Replace("_", "").Replace(" ", "").Trim().ToUpperInvariant();
+
+    private static FieldInfo[] Fields(Type type) => type.GetFields(BindingFlags.Public | BindingFlags.Static);
+
+    private static string NameOf(FieldInfo field) =>
+        field.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name ?? field.Name.ToLowerInvariant();
+
+    private static class Cache<T> where T : struct, Enum
+    {
+        public static readonly Dictionary<T, string> Names = Fields(typeof(T)).ToDictionary(f => (T)f.GetValue(null)!, NameOf);
+    }
+}

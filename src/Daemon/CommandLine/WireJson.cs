@@ -1,0 +1,17 @@
+using System.Text.Json.Serialization;
+using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.CommandLine;
+
+/// <summary>The objects that commands, MQTT and the store have in common.</summary>
+[JsonSerializable(typeof(Reading))]
+[JsonSerializable(typeof(Alarm))]
+[JsonSerializable(typeof(Sensitivity))]
+[JsonSerializable(typeof(ScanSummary))]
+[JsonSerializable(typeof(MonitorSettings))]
+internal sealed partial class WireJson : JsonSerializerContext
+{
+    public static WireJson Instance { get; } = new(JsonOutput.NewOptions());
+}

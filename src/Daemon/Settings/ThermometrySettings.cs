@@ -1,0 +1,36 @@
+using System.ComponentModel.DataAnnotations;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Settings;
+
+/// <summary>The written form of <see cref="ThermometerSettings"/>.</summary>
+internal sealed record ThermometrySettings
+{
+    /// <summary>A built-in calibration's name, or a file.</summary>
+    [FilePath(OrName = true)]
+    public string Calibration { get; init; } = Thermometry.Calibration.Zhu2008.Name;
+
+    public Weighting Weighting { get; init; } = Weighting.AOverSigma;
+
+    public WaterSource? WaterSource { get; init; }
+
+    public Metabolite? LoneSinglet { get; init; }
+
+    [Range(0, 4096)]
+    public int? PointsBeforeEcho { get; init; }
+
+    public bool EchoTopFromHeader { get; init; }
+
+    public PulseSequence? Sequence { get; init; }
+
+    public ThermometerSettings Resolve() => new()
+    {
+        Calibration = Thermometry.Calibration.Zhu2008,
+        Weighting = Weighting,
+        WaterSource = WaterSource,
+        LoneSinglet = LoneSinglet,
+        PointsBeforeEcho = PointsBeforeEcho,
+        EchoTopFromHeader = EchoTopFromHeader,
+        Sequence = Sequence,
+    };
+}
