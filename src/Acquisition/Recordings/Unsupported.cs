@@ -1,0 +1,22 @@
+namespace ThermoMonitor.Acquisition.Recordings;
+
+/// <summary>Refuses what is not proton spectroscopy from a single voxel, in the same words for every format.</summary>
+internal static class Unsupported
+{
+    /// <summary>A blank nucleus passes: anonymisers remove it.</summary>
+    public static void RefuseOtherNuclei(string? nucleus)
+    {
+        var name = string.Concat((nucleus ?? "").Where(char.IsAsciiLetterOrDigit).Take(12));
+        if (name.ToUpperInvariant() is not ("" or "1H" or "H1" or "H" or "PROTON"))
+        {
+            throw new InputException($"The nucleus is {name}, and temperature needs 1H. Give a proton spectroscopy scan.");
+        }
+    }
+
+    public static InputException Imaging() =>
+        new("This is imaging data, not spectroscopy. Give a single-voxel 1H spectroscopy scan.");
+
+    public static InputException Mrsi(string evidence) =>
+        new($"This is MRSI (spectroscopic imaging: {evidence}), and only single-voxel scans are read. "
+            + "Export one voxel, or give a single-voxel scan.");
+}

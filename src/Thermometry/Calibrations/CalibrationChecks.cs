@@ -1,0 +1,15 @@
+namespace ThermoMonitor.Thermometry.Calibrations;
+
+/// <summary>What a site's own calibration is held against.</summary>
+internal static class CalibrationChecks
+{
+    private const double BodyC = 37;
+
+    /// <summary>Published slopes lie between 70 and 110 °C/ppm, and ions and protein move the line by a few degrees.</summary>
+    public static bool IsPlausibleFor(this CalibrationLine line, Metabolite metabolite) =>
+        line.SlopeCPerPpm is >= 50 and <= 200
+        && Math.Abs(line.TemperatureC(Calibration.Zhu2008[metabolite]!.WaterShiftPpm(BodyC)) - BodyC) <= 20;
+
+    /// <summary>The name as spectroscopists write it.</summary>
+    public static string Label(this Metabolite metabolite) => metabolite == Metabolite.Naa ? "NAA" : metabolite.ToString();
+}
