@@ -1,0 +1,22 @@
+namespace ThermoMonitor.Acquisition.Simulation;
+
+/// <summary>How one simulated transient departs from the rest.</summary>
+internal sealed record Disturbance
+{
+    public static Disturbance None { get; } = new();
+
+    public double ShiftHz { get; init; }
+
+    public double BroadeningHz { get; init; }
+
+    /// <summary>Scales the whole signal, as a change of receive sensitivity does.</summary>
+    public double Gain { get; init; } = 1;
+
+    /// <summary>Scales each singlet.</summary>
+    public Singlets Scale { get; init; } = new(1, 1, 1);
+
+    public double LipidAmplitude { get; init; }
+
+    /// <summary>Turns water's phase against the singlets', as unstable suppression does.</summary>
+    public double WaterPhaseRad { get; init; }
+}

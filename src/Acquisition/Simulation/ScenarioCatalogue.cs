@@ -1,0 +1,53 @@
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Acquisition.Simulation;
+
+/// <summary>The scenarios that users can ask for by name.</summary>
+internal static class ScenarioCatalogue
+{
+    private static readonly Scenario Ablation = new()
+    {
+        Coils = 4,
+        HasNoiseScan = true,
+        Transients = 120,
+        DriftHz = 8,
+        TemperatureC = timeS => timeS < 60 ? 37 + (Math.Max(0, timeS - 15) * 20 / 45) : 37 + (20 * Math.Exp((60 - timeS) / 30)),
+    };
+
+    private static readonly Scenario Neonatal = new()
+    {
+        FrequencyMHz = 63.87,
+        SpectralWidthHz = 1000,
+        LinewidthHz = 3,
+        Amplitudes = new(0.5, 0.55, 1.1),
+        Water = WaterSource.Interleaved,
+        TransmitReference = 2.8,
+        Transients = 120,
+        DriftHz = 3,
+        TemperatureC = _ => 33.5,
+    };
+
+    public static IReadOnlyDictionary<string, Scenario> All { get; } = new Dictionary<string, Scenario>
+    {
+        ["ablation"] = Ablation,
+        ["ablation-residual"] = Ablation with { Water = WaterSource.Residual, ResidualOffsetHz = 1.5 },
+        ["neonatal"] = Neonatal,
+        ["overcooling"] = Neonatal with { TemperatureC = timeS => Math.Max(31, 33.5 - (Math.Max(0, timeS - 20) / 20)) },
+        ["rest"] = new() { Transients = 128 },
+        ["drift"] = new() { Transients = 128, DriftHz = 12 },
+        ["motion"] = new() { Transients = 128, Coils = 4, FrequencyJitterHz = 0.3, Disturbances = Motion },
+        ["weak"] = new() { Transients = 128, BoundC = 1 },
+        ["held"] = new() { Transients = 64, Water = WaterSource.Held, DriftHz = 3, Macromolecules = 1, EchoTimeMs = 30 },
+
+        // After Dong's phantom: NAA tall and narrow, and a signal-to-noise ratio far above that of a patient.
+        ["phantom"] = new() { Transients = 30, Amplitudes = new(1, 0.55, 0.4), LinewidthHz = 1.5, Points = 2048, BoundC = 0.005 },
+    };
+
+    private static Disturbance Motion(int index) => index switch
+    {
+        30 or 31 => new() { ShiftHz = 14, BroadeningHz = 8 },
+        50 => new() { LipidAmplitude = 30 },
+        >= 80 => new() { ShiftHz = -9, BroadeningHz = 1 },
+        _ => Disturbance.None,
+    };
+}
