@@ -5,7 +5,7 @@ namespace ThermoMonitor.Acquisition.Simulation;
 /// <summary>A scan to simulate. Amplitudes are relative to a normal NAA singlet.</summary>
 internal sealed record Scenario
 {
-    public static IReadOnlyCollection<string> Names => ScenarioCatalogue.All.Keys;
+    public static IEnumerable<string> Names => ScenarioCatalogue.All.Keys;
 
     public string StationName { get; init; } = "simulator";
 
