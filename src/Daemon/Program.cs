@@ -1,8 +1,13 @@
 using System.CommandLine;
 using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.History;
+using ThermoMonitor.Daemon.Serving;
 
 var root = new RootCommand("Turns an MR scanner into a live, absolute thermometer. Research software, not a medical device.")
 {
+    DemoCommand.Create(),
+    ServeCommand.Create(),
+    SessionsCommand.Create(),
 };
 
 return await ExitCodes.RunAsync(root, args);

@@ -64,7 +64,7 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
         return Take();
     }
 
-    public IReadOnlyList<Alarm> SignalLost(double silentS, double? limitS, string? cause = null)
+    public IReadOnlyList<Alarm> SignalLost(double? silentS, double? limitS, string? cause = null)
     {
         var priority = settings.WatchesPatient() && silentS >= settings.EscalationS ? AlarmPriority.High : AlarmPriority.Medium;
         Apply(AlarmName.SignalLost, new Finding(priority, silentS, limitS) { Detail = cause });

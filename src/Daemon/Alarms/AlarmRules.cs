@@ -31,7 +31,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
     {
         if (settings.RateHighCPerHour / 60 is not { } limit
             || reading is not { RateCPerMin: { } rate, RateSigmaCPerMin: { } sigma }
-            || !IsLive(reading))
+            || !settings.IsLive(reading))
         {
             return null;
         }
@@ -114,8 +114,6 @@ internal sealed class AlarmRules(AlarmSettings settings)
             return new(AlarmPriority.High, value, limit) { Severity = (int)(excess / settings.EscalationC) };
         }
 
-        return IsLive(reading) && excess + sigma < -settings.HysteresisC ? Finding.Absent(value, limit) : null;
+        return settings.IsLive(reading) && excess + sigma < -settings.HysteresisC ? Finding.Absent(value, limit) : null;
     }
-
-    private bool IsLive(Reading reading) => reading.WaterSource != WaterSource.Held && !(reading.WaterAgeS > settings.WaterStaleS);
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Alarms;
 
@@ -46,4 +47,7 @@ internal sealed record AlarmSettings
 
     /// <summary>Whether any physiological limit is set, so that someone relies on the signal.</summary>
     public bool WatchesPatient() => (TemperatureHighC ?? TemperatureLowC ?? RateHighCPerHour ?? DoseHighCem43Min) is not null;
+
+    /// <summary>Whether the reading's water is fresh enough to show a change.</summary>
+    public bool IsLive(Reading reading) => reading.WaterSource != WaterSource.Held && !(reading.WaterAgeS > WaterStaleS);
 }

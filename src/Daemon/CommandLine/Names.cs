@@ -19,25 +19,6 @@ internal static class Names
     /// <summary>Whether two names differ only in letter case and word separators.</summary>
     public static bool Match(string first, string second) => Fold(first) == Fold(second);
 
-    /// <summary>The Levenshtein distance, under the same tolerance.</summary>
-    public static int Distance(string first, string second)
-    {
-        (first, second) = (Fold(first), Fold(second));
-        var row = Enumerable.Range(0, second.Length + 1).ToArray();
-        foreach (var letter in first)
-        {
-            var diagonal = row[0]++;
-            for (var i = 1; i < row.Length; i++)
-            {
-                var substituted = diagonal + (letter == second[i - 1] ? 0 : 1);
-                diagonal = row[i];
-                row[i] = Math.Min(substituted, Math.Min(row[i], row[i - 1]) + 1);
-            }
-        }
-
-        return row[^1];
-    }
-
     private static string Fold(string name) => name.Replace("-", "").Replace("_", "").Replace(" ", "").Trim().ToUpperInvariant();
 
     private static FieldInfo[] Fields(Type type) => type.GetFields(BindingFlags.Public | BindingFlags.Static);

@@ -1,7 +1,7 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.CommandLine;
@@ -35,7 +35,7 @@ internal static class ReadingsFile
         ("accuracyC", r => r.AccuracyC),
         ("b0DriftHz", r => r.B0DriftHz),
         ("cem43Min", r => r.Cem43Min),
-        ("cem43IsLowerBound", r => r.Cem43IsLowerBound ? "true" : "false"),
+        ("cem43IsLowerBound", r => r.Cem43IsLowerBound),
         ("relativeSensitivity", r => r.RelativeSensitivity),
         .. Enum.GetValues<Metabolite>().SelectMany(ReferenceColumns),
     ];
@@ -59,21 +59,20 @@ internal static class ReadingsFile
     public static void Write(Stream stream, ReadingsFormat format, IEnumerable<Reading> readings)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
-        if (format == ReadingsFormat.Csv)
-        {
-            writer.WriteLine(string.Join(',', Columns.Select(column => column.Name)));
-        }
-
+        var csv = format == ReadingsFormat.Csv ? new CsvWriter(writer) : null;
+        csv?.WriteRow(Columns.Select(column => column.Name));
         foreach (var reading in readings)
         {
-            writer.WriteLine(format == ReadingsFormat.Csv
-                ? string.Join(',', Columns.Select(column => Cell(column.Value(reading))))
-                : JsonSerializer.Serialize(reading, WireJson.Instance.Reading));
+            if (csv is null)
+            {
+                writer.WriteLine(JsonSerializer.Serialize(reading, WireJson.Instance.Reading));
+            }
+            else
+            {
+                csv.WriteRow(Columns.Select(column => column.Value(reading)));
+            }
         }
     }
-
-    private static string? Cell(object? value) =>
-        value is string text ? $"\"{text.Replace("\"", "\"\"")}\"" : Convert.ToString(value, CultureInfo.InvariantCulture);
 
     private static (string, Func<Reading, object?>)[] ReferenceColumns(Metabolite metabolite) =>
     [

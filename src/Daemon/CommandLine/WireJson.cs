@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
@@ -11,6 +12,9 @@ namespace ThermoMonitor.Daemon.CommandLine;
 [JsonSerializable(typeof(Sensitivity))]
 [JsonSerializable(typeof(ScanSummary))]
 [JsonSerializable(typeof(MonitorSettings))]
+[JsonSerializable(typeof(Calibration))]
+[JsonSerializable(typeof(SpectrumView))]
+[JsonSerializable(typeof(SessionInfo))]
 internal sealed partial class WireJson : JsonSerializerContext
 {
     public static WireJson Instance { get; } = new(JsonOutput.NewOptions());

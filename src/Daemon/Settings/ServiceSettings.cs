@@ -11,7 +11,7 @@ internal sealed record MrdSettings
     [Range(0, 65535)]
     public int Port { get; init; } = 9002;
 
-    /// <summary>The addresses and networks that may connect, besides loopback.</summary>
+    /// <summary>The addresses and networks that may connect; if there are none, loopback alone.</summary>
     public IReadOnlyList<string> Allow { get; init; } = [];
 
     [Range(1, 4096)]

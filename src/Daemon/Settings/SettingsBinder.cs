@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Daemon.CommandLine;
 
 namespace ThermoMonitor.Daemon.Settings;
@@ -111,8 +112,7 @@ internal sealed class SettingsBinder(string source, string folder)
             throw Fault(name, $"is '{text}', where the comma could mark decimals or thousands. Write it without a comma");
         }
 
-        if (!double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            || !double.IsFinite(number))
+        if (TypedNumber.Parse(text) is not { } number)
         {
             throw Fault(name, $"must be a number, not '{text}'");
         }
@@ -145,10 +145,12 @@ internal sealed class SettingsBinder(string source, string folder)
 
     private InputException Unknown(string prefix, string name)
     {
-        // Compared by its last part too, so that a setting in the wrong group is led to the right one.
-        var nearest = AllNames(typeof(MonitorSettings)).MinBy(known => (
-            Math.Min(Names.Distance(known, prefix + name), Names.Distance(known[(known.LastIndexOf('.') + 1)..], name)),
-            !known.StartsWith(prefix, StringComparison.Ordinal)));
+        // Compared by its last part, so that a setting in the wrong group is led to the right one.
+        static string Last(string dotted) => dotted[(dotted.LastIndexOf('.') + 1)..];
+        var known = AllNames(typeof(MonitorSettings)).OrderBy(each => !each.StartsWith(prefix, StringComparison.Ordinal)).ToList();
+        var meant = known.Select(Last).FirstOrDefault(each => each.StartsWith(name, StringComparison.OrdinalIgnoreCase))
+            ?? Spelling.Nearest(Last(name), known.Select(Last));
+        var nearest = known.First(each => Last(each) == meant);
         return new($"{source}: there is no setting '{prefix}{name}'. Did you mean '{nearest}'?");
     }
 

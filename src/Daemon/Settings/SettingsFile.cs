@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Daemon.CommandLine;
 
 namespace ThermoMonitor.Daemon.Settings;
@@ -7,8 +8,6 @@ namespace ThermoMonitor.Daemon.Settings;
 /// <summary>Reads a settings file over its profile, over the defaults.</summary>
 internal static class SettingsFile
 {
-    private const int MaxBytes = 1 << 20;
-
     private static readonly JsonDocumentOptions Tolerant =
         new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
@@ -17,11 +16,12 @@ internal static class SettingsFile
     /// <param name="defaultProfile">The profile when neither names one.</param>
     public static MonitorSettings Load(string? path, Profile? profile = null, Profile defaultProfile = Profile.Research)
     {
-        var text = path is null ? null : Read(path);
+        var text = path is null ? null : TextDecoding.ReadFile(path).TrimEnd('\u001A', '\0');
 
         // The file names its profile, yet its own values must win over the profile's: hence two passes.
         profile ??= OverlayFile(new() { Profile = defaultProfile }).Profile;
-        var settings = OverlayFile(Overlay(new(), "profile", BuiltIn(profile.Value), AppContext.BaseDirectory));
+        var builtIn = $"profiles/{profile.Value.Name()}.json";
+        var settings = OverlayFile(Overlay(new(), builtIn, BuiltIn.Text(builtIn), AppContext.BaseDirectory));
         if (settings.Alarms.TemperatureLowC >= settings.Alarms.TemperatureHighC)
         {
             throw new InputException($"{path}: 'alarms.temperatureLowC' ({settings.Alarms.TemperatureLowC}) must be below "
@@ -32,22 +32,6 @@ internal static class SettingsFile
 
         MonitorSettings OverlayFile(MonitorSettings target) =>
             path is null ? target : Overlay(target, path, text!, Path.GetDirectoryName(Path.GetFullPath(path))!);
-    }
-
-    private static string Read(string path)
-    {
-        if (!File.Exists(path) || new FileInfo(path).Length > MaxBytes)
-        {
-            throw new InputException($"{path}: there is no settings file here, or it is over 1 MB. Check the path after --config.");
-        }
-
-        return File.ReadAllText(path);
-    }
-
-    private static string BuiltIn(Profile profile)
-    {
-        using var reader = new StreamReader(typeof(SettingsFile).Assembly.GetManifestResourceStream($"profiles/{profile.Name()}.json")!);
-        return reader.ReadToEnd();
     }
 
     private static MonitorSettings Overlay(MonitorSettings settings, string source, string text, string folder)

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using ThermoMonitor.Daemon.Calibrations;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Settings;
@@ -25,7 +26,7 @@ internal sealed record ThermometrySettings
 
     public ThermometerSettings Resolve() => new()
     {
-        Calibration = Thermometry.Calibration.Zhu2008,
+        Calibration = CalibrationFile.Resolve(Calibration),
         Weighting = Weighting,
         WaterSource = WaterSource,
         LoneSinglet = LoneSinglet,

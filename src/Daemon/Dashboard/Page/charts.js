@@ -1,0 +1,93 @@
+import { byId } from './dom.js';
+
+const style = getComputedStyle(document.documentElement);
+const [text, dim, rule, live, high, medium] =
+  ['text', 'dim', 'line', 'live', 'high', 'medium'].map(name => style.getPropertyValue(`--${name}`).trim());
+
+function chart(id) {
+  let made;
+  new ResizeObserver(() => made?.resize()).observe(byId(id));
+  return option => (made ??= echarts.init(byId(id))).setOption({ animation: false, ...option }, true);
+}
+
+const axis = more => ({
+  type: 'value',
+  axisLabel: { color: dim, fontSize: 14, hideOverlap: true, ...more.labels },
+  axisLine: { onZero: false, lineStyle: { color: rule } },
+  axisTick: { show: false },
+  splitLine: { lineStyle: { color: rule } },
+  ...more,
+});
+
+const line = (data, color, width, more) => ({ type: 'line', data, symbol: 'none', silent: true, lineStyle: { color, width }, ...more });
+const clock = seconds => `${Math.floor(seconds / 60)}:${String(Math.round(seconds % 60)).padStart(2, '0')}`;
+const [trendChart, spectrumChart, gainChart] = ['trend', 'spectrum', 'gain'].map(chart);
+
+export function drawTrend(points, limitsC) {
+  const edge = (point, side) => point.trackedC == null ? null : point.trackedC + 2 * side * point.trackedSigmaC;
+  const shown = [...points.flatMap(point => [point.temperatureC, edge(point, -1), edge(point, 1)]), ...limitsC].filter(Number.isFinite);
+  const [lowest, highest] = shown.length ? [Math.min(...shown) - 0.5, Math.max(...shown) + 0.5] : [35, 39];
+  const stepC = [1, 2, 5, 10].find(step => (highest - lowest) / step <= 7) ?? 20;
+  const endS = Math.max(points.at(-1)?.timeS ?? 0, 30);
+  const stepS = [10, 15, 30, 60, 120, 300, 600, 1800, 3600].find(step => endS / step <= 8) ?? 3600 * Math.ceil(endS / 28800);
+  const series = value => points.map(point => [point.timeS, value(point)]);
+  const band = { stack: 'band', stackStrategy: 'all' };
+
+  trendChart({
+    grid: { left: 56, right: 20, top: 12, bottom: 28 },
+    xAxis: axis({ min: 0, max: stepS * Math.ceil(endS / stepS), interval: stepS, labels: { formatter: clock } }),
+    yAxis: axis({
+      min: stepC * Math.floor(lowest / stepC), max: stepC * Math.ceil(highest / stepC), interval: stepC, labels: { formatter: '{value} °C' },
+    }),
+    series: [
+      line(series(point => edge(point, -1)), live, 0, band),
+      line(series(point => point.trackedC == null ? null : 4 * point.trackedSigmaC), live, 0, { ...band, areaStyle: { color: live, opacity: 0.25 } }),
+      { type: 'scatter', data: series(point => point.temperatureC), symbolSize: points.length > 400 ? 2 : 5, color: text, silent: true, progressive: 0, z: 1 },
+      line(series(point => point.held ? point.trackedC : null), dim, 3, { lineStyle: { color: dim, width: 3, type: 'dotted' } }),
+      line(series(point => point.held ? null : point.trackedC), live, 3, {
+        markLine: {
+          symbol: 'none',
+          lineStyle: { color: high, width: 2 },
+          label: { position: 'insideStartTop', formatter: 'limit {c} °C', color: high, fontSize: 14 },
+          data: limitsC.map(limit => ({ yAxis: limit })),
+        },
+      }),
+    ],
+  });
+}
+
+export function drawSpectrum(spectrum) {
+  if (!spectrum) return spectrumChart({});
+  const pair = values => spectrum.ppm.map((ppm, i) => [ppm, values[i]]);
+  const top = peak => Math.max(...spectrum.ppm.flatMap((ppm, i) => Math.abs(ppm - peak) < 0.04 ? [spectrum.data[i], spectrum.fit[i]] : []));
+  spectrumChart({
+    grid: { left: 14, right: 14, top: 24, bottom: 28 },
+    xAxis: axis({
+      inverse: true, min: 'dataMin', max: 'dataMax', splitLine: { show: false }, axisTick: { show: true },
+      labels: { formatter: '{value} ppm', showMinLabel: false, showMaxLabel: false },
+    }),
+    yAxis: { show: false, min: 'dataMin', max: 'dataMax' },
+    series: [
+      line(pair(spectrum.data), dim, 1),
+      line(pair(spectrum.fit), medium, 2),
+      {
+        type: 'scatter', symbolSize: 0, silent: true, itemStyle: { opacity: 1 },
+        label: { show: true, position: 'top', formatter: '{b}', color: text, fontSize: 14 },
+        data: Object.entries(spectrum.peaksPpm).map(([name, ppm]) => ({ name, value: [ppm, top(ppm)] })),
+      },
+    ],
+  });
+}
+
+export function drawGain(gain) {
+  gainChart({
+    grid: { left: 14, right: 14, top: 8, bottom: 24 },
+    xAxis: axis({ scale: true, splitNumber: 4, splitLine: { show: false } }),
+    yAxis: { show: false, max: 'dataMax' },
+    series: [
+      line(gain.curve, medium, 2),
+      { type: 'scatter', data: gain.used, symbolSize: 8, color: text, silent: true },
+      { type: 'scatter', data: gain.outliers, symbol: 'emptyDiamond', symbolSize: 9, color: high, silent: true },
+    ],
+  });
+}

@@ -1,0 +1,101 @@
+import { toneOf } from './alarms.js';
+import { drawGain, drawSpectrum, drawTrend } from './charts.js';
+import { byId, element, fixed, reconcile, setText, signed } from './dom.js';
+
+const states = {
+  live: 'LIVE', waiting: 'WAITING', held: 'HELD, NOT LIVE', stale: 'STALE, NOT LIVE', ended: 'SCAN ENDED', offline: 'STALE, NO CONNECTION',
+};
+
+const trend = [];
+let drawn = {};
+
+export function showTiles(scanners, chosen, online) {
+  byId('tiles').hidden = scanners.length < 2;
+  reconcile(byId('tiles'), scanners, scanner => scanner.name,
+    scanner => element('a', { href: `#scanner=${encodeURIComponent(scanner.name)}` }, scanner.name, element('b', {}), element('small', {})),
+    (tile, scanner) => {
+      const state = online ? scanner.state : 'offline';
+      Object.assign(tile, { className: toneOf(scanner.alarms), ariaCurrent: String(scanner.name === chosen) }).dataset.state = state;
+      tile.querySelector('b').textContent = fixed(scanner.trackedC, 1, ' °C');
+      tile.querySelector('small').textContent = state === 'live' ? `LIVE, ± ${fixed(scanner.trackedSigmaC, 2)}` : states[state];
+    });
+}
+
+export function showState(state) {
+  byId('detail').dataset.state = state;
+  setText('state', states[state]);
+}
+
+export function showScanner(detail, limits) {
+  const { scanner } = detail;
+  const { last, reading } = scanner;
+  showState(scanner.state);
+  byId('now').className = `card ${toneOf(scanner.alarms)}`;
+  setText('name', scanner.name);
+  setText('temperature', fixed(last?.trackedC, 1));
+  setText('uncertainty', last ? `± ${fixed(last.trackedSigmaC, 2)} random, ± ${fixed(last.accuracyC, 1)} systematic (1 SD)` : '');
+  setText('reason', remark(scanner));
+  setText('rate', rate(last, limits));
+  setText('dose-label', `Thermal dose, CEM43${limits.doseHighCem43Min == null ? '' : ` (limit ${limits.doseHighCem43Min})`}`);
+  setText('dose', dose(reading));
+  setText('water', detail.water + (last?.waterAgeS > 0 ? ` Measured ${duration(last.waterAgeS)} before this reading.` : ''));
+  setText('drift', signed(last?.b0DriftHz, 1, ' Hz'));
+  setText('sensitivity', fixed(last?.relativeSensitivity == null ? null : 100 * last.relativeSensitivity, 0, ' %'));
+  setText('spectrum-note', `${scanner.session?.state === 'ended' ? 'average of the scan' : 'latest transient'} · fit in yellow`);
+  showReferences(last?.references ?? {});
+  showCharts(detail, limits);
+}
+
+function showReferences(references) {
+  const strongest = Object.values(references).filter(Boolean).sort((a, b) => b.weight - a.weight)[0];
+  setText('linewidth', fixed(strongest?.linewidthHz, 1, ' Hz'));
+  byId('references').replaceChildren(...['NAA', 'Cr', 'Cho'].map(name => {
+    const found = references[name];
+    const cells = found
+      ? [`${fixed(found.temperatureC, 1)} ± ${fixed(found.sigmaC, 2)}`, fixed(100 * found.weight, 0, ' %'), fixed(found.linewidthHz, 1)]
+      : ['not found', '–', '–'];
+    return element('tr', {}, ...[name, ...cells].map(cell => element('td', {}, cell)));
+  }));
+}
+
+function showCharts({ scanner, trendFrom, trend: points, spectrumChanged, spectrum }, limits) {
+  trend.splice(trendFrom, Infinity, ...points);
+  const now = { trend: `${scanner.name} ${scanner.session?.session} ${trend.length} ${trend.at(-1)?.timeS}`, gain: JSON.stringify(scanner.sensitivity) };
+  if (now.trend !== drawn.trend) drawTrend(trend, [limits.temperatureLowC, limits.temperatureHighC].filter(Number.isFinite));
+  if (now.gain !== drawn.gain) showGain(scanner.sensitivity);
+  if (spectrumChanged) drawSpectrum(spectrum);
+  drawn = now;
+}
+
+function showGain(fit) {
+  byId('gain').hidden = !fit?.points;
+  setText('gain-note', !fit?.points ? 'No transmit-gain series in this exam.'
+    : fit.transmitReference == null ? `Gain series: ${fit.points} points, too few to fit yet.`
+    : `Signal against transmit gain. 90° at ${fixed(fit.transmitReference, 2)} ± ${fixed(fit.transmitReferenceSigma, 2)}.`);
+  if (fit?.points) drawGain({ curve: [], used: [], outliers: [] });
+}
+
+// A reason is a code, a colon, then plain words.
+function remark({ state, reading, ageS }) {
+  const age = ageS != null && (state === 'stale' || state === 'ended') ? `Last temperature ${duration(ageS)} ago. ` : '';
+  const words = reading?.reason?.replace(/^[\w-]+: */, '') ?? '';
+  return age + (reading?.status === 'rejected' ? `Transient rejected: ${words}` : words.charAt(0).toUpperCase() + words.slice(1));
+}
+
+// Rewarming is judged by the hour, heating by the minute. A rate within its own noise is shown with that noise.
+function rate(reading, limits) {
+  if (reading?.rateCPerMin == null) return '–';
+  const [scale, unit] = limits.rateHighCPerHour == null ? [1, '°C/min'] : [60, '°C/h'];
+  const [value, sigma] = [scale * reading.rateCPerMin, scale * reading.rateSigmaCPerMin];
+  const digits = sigma >= 3 ? 0 : 1;
+  return `${signed(value, digits, '')}${Math.abs(value) < 5 * sigma ? ` ± ${fixed(sigma, digits)}` : ''} ${unit}`;
+}
+
+function dose(reading) {
+  const minutes = reading?.cem43Min;
+  if (minutes == null) return '–';
+  return `${reading.cem43IsLowerBound ? '≥ ' : ''}${minutes >= 1e5 ? minutes.toExponential(1) : fixed(minutes, minutes < 100 ? 1 : 0)} min`;
+}
+
+export const duration = seconds =>
+  seconds < 120 ? `${Math.round(seconds)} s` : seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;

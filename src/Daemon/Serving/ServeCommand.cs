@@ -1,0 +1,22 @@
+using System.CommandLine;
+
+namespace ThermoMonitor.Daemon.Serving;
+
+internal static class ServeCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("serve", "Run the daemon: scanners in over MRD; readings and alarms out to MQTT and a dashboard.");
+        var options = new ServeOptions(command);
+
+        // Not an asynchronous action, which the parser would cut off two seconds after Ctrl-C: the host owns the signals.
+        command.SetAction(parsed => RunAsync(parsed, options).GetAwaiter().GetResult());
+        return command;
+    }
+
+    private static Task RunAsync(ParseResult parsed, ServeOptions options)
+    {
+        var app = DaemonHost.Build(options.Load(parsed), options.LogFormatOf(parsed));
+        return DaemonRun.RunAsync(app, alwaysShowReadings: false, stopping => Task.Delay(Timeout.Infinite, stopping));
+    }
+}

@@ -1,0 +1,83 @@
+using ThermoMonitor.Daemon.Mqtt;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Daemon.Telemetry;
+
+namespace ThermoMonitor.Daemon.Sessions;
+
+/// <summary>The scanners that this daemon knows, and which of their names are in use.</summary>
+internal sealed class ScannerRegistry
+{
+    // A sender that makes up a new name each time must not fill the memory.
+    private const int MaxRemembered = 256;
+
+    private readonly Lock _gate = new();
+    private readonly OrderedDictionary<string, Scanner> _scanners = [];
+    private readonly HashSet<Scanner> _claimed = [];
+    private readonly Func<string, Scanner> _create;
+
+    public ScannerRegistry(MonitorSettings settings, Announcer announcer, Instruments instruments, TimeProvider time)
+    {
+        _create = name => new(name, settings.Alarms, announcer, time);
+        instruments.ObserveScanners(Views);
+    }
+
+    public static string NameFor(string? stationName) => Topics.Level(stationName) ?? "scanner";
+
+    public Scanner[] All()
+    {
+        lock (_gate)
+        {
+            return [.. _scanners.Values];
+        }
+    }
+
+    public IReadOnlyList<ScannerView> Views() => [.. All().Select(scanner => scanner.View())];
+
+    public Scanner? Find(string name)
+    {
+        lock (_gate)
+        {
+            return _scanners.GetValueOrDefault(name);
+        }
+    }
+
+    public Scanner FindOrAdd(string name)
+    {
+        lock (_gate)
+        {
+            if (!_scanners.TryGetValue(name, out var scanner))
+            {
+                ForgetOneIfFull();
+                _scanners.Add(name, scanner = _create(name));
+            }
+
+            return scanner;
+        }
+    }
+
+    /// <summary>Takes the name for one session or, if it is in use, the first free one of name-2, name-3 and so on.</summary>
+    public Scanner Claim(string name)
+    {
+        lock (_gate)
+        {
+            return Enumerable.Range(1, int.MaxValue).Select(n => FindOrAdd(n == 1 ? name : $"{name}-{n}")).First(_claimed.Add);
+        }
+    }
+
+    public void Release(Scanner scanner)
+    {
+        lock (_gate)
+        {
+            _claimed.Remove(scanner);
+        }
+    }
+
+    private void ForgetOneIfFull()
+    {
+        if (_scanners.Count >= MaxRemembered
+            && _scanners.Values.FirstOrDefault(scanner => !_claimed.Contains(scanner) && scanner.View().Alarms.Count == 0) is { } idle)
+        {
+            _scanners.Remove(idle.Name);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Daemon.Storage;
+using ThermoMonitor.Daemon.Telemetry;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Sessions;
+
+/// <summary>The one door by which any source, socket or folder, starts a session.</summary>
+internal sealed class SessionIntake(
+    ScannerRegistry scanners, ChosenSettings settings, DataFolder folder, SessionServices services, ILogger<Recorder> recorderLogger)
+{
+    private static readonly TimeSpan EndingPatience = TimeSpan.FromSeconds(5), BrokerPatience = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>Starts a session. The caller adds its readouts, and must call <see cref="LiveSession.EndAsync"/>.</summary>
+    /// <param name="header">What the source said before its first readout.</param>
+    /// <param name="silenceLimit">How long the source may be silent, where three TR is not the measure.</param>
+    public async Task<LiveSession> OpenAsync(SessionHeader header, TimeSpan? silenceLimit = null)
+    {
+        // A scanner that starts its next scan at once keeps its name, and so its exam.
+        var name = ScannerRegistry.NameFor(header.StationName);
+        if (scanners.Find(name)?.Live is { IsEnding: true } previous)
+        {
+            await previous.Ended.WaitAsync(EndingPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        var scanner = scanners.Claim(name);
+        try
+        {
+            return await StartAsync(scanner, header, silenceLimit);
+        }
+        catch
+        {
+            scanners.Release(scanner);
+            throw;
+        }
+    }
+
+    private async Task<LiveSession> StartAsync(Scanner scanner, SessionHeader header, TimeSpan? silenceLimit)
+    {
+        var now = services.Time.GetUtcNow();
+        var id = $"{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
+        var exam = Exam.For(id, header, await scanner.Exam);
+        var info = new SessionInfo { Session = id, Scanner = scanner.Name, Exam = exam.Id, StartedAt = now };
+
+        // Even a first scan records what it carried in, which is nothing: so a replay never joins a live exam.
+        // The engine starts from those same bytes, and therefore gives the readings that a replay will.
+        var carried = (exam.State ?? new Thermometer(id, header.Scan, settings.Thermometer).CarryOver()).ToBytes();
+        header = header with { Exam = ExamState.FromBytes(carried) };
+        var engine = new Thermometer(id, header.Scan, settings.Thermometer, header.Exam);
+        var recorder = settings.Monitor.Storage is { Record: true } storage
+            ? new Recorder(folder.Recording(id), header, storage.MinFreeMb, services.Instruments, recorderLogger)
+            : null;
+
+        var pulse = new Pulse(header.Scan.RepetitionTimeS, silenceLimit, services.Time);
+        var session = new LiveSession(info, exam, scanner, engine, recorder, pulse, services);
+        scanner.Begin(session);
+        var announced = services.Announcer.Started(info, header.ProtocolName, exam);
+        scanner.Show(engine.Sensitivity);
+
+        // Readings take a faster lane, and should not overtake the start of their session.
+        await announced.WaitAsync(BrokerPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return session;
+    }
+}
+
+/// <summary>What every session of a daemon works with.</summary>
+internal sealed record SessionServices(
+    ScannerRegistry Scanners, Announcer Announcer, SessionStore Store, Instruments Instruments, TimeProvider Time, ILogger<LiveSession> Logger);

@@ -1,0 +1,168 @@
+using System.Diagnostics;
+using System.Threading.Channels;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Daemon.Telemetry;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Storage;
+
+/// <summary>
+/// Writes one session's input as an MRD stream file, on a thread of its own so that a hung disk starves nothing.
+/// After a fault it writes no more: a file with a hole would replay to other readings.
+/// </summary>
+internal sealed class Recorder
+{
+    private const int QueuedReadouts = 16;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.75);
+    private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
+
+    // Its continuations only wake the writing thread, so they may run inline.
+    private readonly Channel<Readout> _queue = Channel.CreateBounded<Readout>(
+        new BoundedChannelOptions(QueuedReadouts) { SingleReader = true, AllowSynchronousContinuations = true });
+
+    private readonly string _path;
+    private readonly double _minFreeMb;
+    private readonly Instruments _instruments;
+    private readonly ILogger _logger;
+    private readonly Task _writing;
+    private volatile string? _fault;
+    private volatile bool _proven, _closedByScanner;
+
+    public Recorder(string path, SessionHeader header, double minFreeMb, Instruments instruments, ILogger logger)
+    {
+        (_path, _minFreeMb, _instruments, _logger) = (path, minFreeMb, instruments, logger);
+        _writing = Task.Factory.StartNew(() => Run(header), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    /// <summary>Why the recording stopped early, if it did.</summary>
+    public string? Fault => _fault;
+
+    /// <summary>Whether a readout has been written, which shows that the disk works.</summary>
+    public bool Proven => _proven;
+
+    /// <summary>Takes over the readout. A disk that is only slow slows the sender; one that stalls ends the recording.</summary>
+    public ValueTask AddAsync(Readout readout) => _queue.Writer.TryWrite(readout) ? default : AddSlowlyAsync(readout);
+
+    /// <summary>Ends the file; with a close message only if the scanner sent one.</summary>
+    public async Task FinishAsync(bool closed)
+    {
+        _closedByScanner = closed;
+        _queue.Writer.TryComplete();
+        await _writing.WaitAsync(ClosingPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async ValueTask AddSlowlyAsync(Readout readout)
+    {
+        using var patience = new CancellationTokenSource(Patience);
+        try
+        {
+            await _queue.Writer.WriteAsync(readout, patience.Token);
+        }
+        catch (Exception error) when (error is OperationCanceledException or ChannelClosedException)
+        {
+            readout.Dispose();
+            Fail("the disk does not keep up");
+        }
+    }
+
+    private void Run(SessionHeader header)
+    {
+        try
+        {
+            Write(header);
+        }
+        catch (Exception error)
+        {
+            // Whatever went wrong, the user must hear that nothing is being recorded.
+            Fail(error.Message.Replace($" : '{_path}'", "").TrimEnd('.'));
+        }
+
+        while (_queue.Reader.TryRead(out var unwritten))
+        {
+            unwritten.Dispose();
+        }
+    }
+
+    private void Write(SessionHeader header)
+    {
+        var folder = Directory.CreateDirectory(Path.GetDirectoryName(_path)!).FullName;
+        RequireSpace(folder);
+
+        // Unbuffered, so that each transient is the operating system's at once and survives the death of the process.
+        using var file = new FileStream(_path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        var writer = new MrdWriter(file);
+        writer.WriteHeader(header);
+        var checkedAt = Stopwatch.GetTimestamp();
+        while (Next() is { } readout)
+        {
+            var start = Stopwatch.GetTimestamp();
+            using (readout)
+            {
+                writer.WriteReadout(readout);
+            }
+
+            _instruments.Time(Stage.Record, start);
+            _proven = true;
+            if (Stopwatch.GetElapsedTime(checkedAt) > CheckInterval)
+            {
+                checkedAt = start;
+                RequireFile();
+                RequireSpace(folder);
+            }
+        }
+
+        if (_closedByScanner && _fault is null)
+        {
+            writer.WriteClose();
+        }
+
+        RequireFile();
+        file.Flush(flushToDisk: true);
+    }
+
+    private Readout? Next()
+    {
+        Readout? readout;
+        while (!_queue.Reader.TryRead(out readout))
+        {
+            if (!_queue.Reader.WaitToReadAsync().AsTask().GetAwaiter().GetResult())
+            {
+                return null;
+            }
+
+            // The reading of this transient is on its way to subscribers: on a small machine, leave it the cores.
+            Thread.Sleep(1);
+        }
+
+        return readout;
+    }
+
+    private void RequireFile()
+    {
+        if (!File.Exists(_path))
+        {
+            throw new IOException("the file has been removed");
+        }
+    }
+
+    private void RequireSpace(string folder)
+    {
+        // Windows has no drive to ask about a network share.
+        if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder).AvailableFreeSpace < _minFreeMb * 1e6)
+        {
+            throw new IOException($"less than {_minFreeMb} MB of the disk is free");
+        }
+    }
+
+    private void Fail(string cause)
+    {
+        if (Interlocked.CompareExchange(ref _fault, $"The recording stopped: {cause}.", null) is null)
+        {
+            _queue.Writer.TryComplete();
+            _logger.RecordingStopped(_path, cause);
+        }
+    }
+}
