@@ -10,7 +10,7 @@ internal static class MrdFile
         $"The data give neither times nor TR, so transients are taken to be {AcquisitionDecoder.AssumedRepetitionTimeS} s apart: "
         + "rates and dose are not to be trusted.";
 
-    public static Recording Open(string path)
+    public static Recording Open(string path, NoteList notes)
     {
         using var cursor = new Cursor(path);
         if (!cursor.MoveTo(MrdEvent.Header))
@@ -18,7 +18,6 @@ internal static class MrdFile
             throw new InputException("The MRD stream ends before its XML header is complete: the file is truncated. Copy it again.");
         }
 
-        var notes = new NoteList();
         return new Recording(cursor.Parser.Header!, Readouts(path, notes)) { Notes = notes };
     }
 

@@ -12,9 +12,29 @@ internal sealed class MrsMetadata(IReadOnlyList<JsonElement> sources)
     public const string TimeKey = "AcquisitionTimeS";
     public const string GainKey = "TransmitGain";
 
-    public bool IsEmpty => sources.Count == 0;
+    public static MrsMetadata From(string? extension, string? sidecarPath, List<string> notes)
+    {
+        List<JsonElement> sources = extension is null ? [] : [Parse(extension, "The NIfTI-MRS header extension")];
+        try
+        {
+            if (sidecarPath is not null)
+            {
+                sources.Add(Parse(TextDecoding.ReadFile(sidecarPath), $"Its sidecar {Path.GetFileName(sidecarPath)}"));
+            }
+        }
+        catch (InputException error) when (extension is not null)
+        {
+            notes.Add($"The sidecar was not used. {error.Message}");
+        }
 
-    public static JsonElement Parse(string text, string what)
+        return sources.Count > 0
+            ? new MrsMetadata(sources)
+            : throw new InputException(
+                "The NIfTI file has neither a NIfTI-MRS header extension nor a JSON sidecar, so its SpectrometerFrequency is "
+                + "unknown. Put its .json file beside it, or convert the scan with spec2nii.");
+    }
+
+    private static JsonElement Parse(string text, string what)
     {
         // Python writes NaN into JSON, and some tools pad the extension with NULs.
         var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };

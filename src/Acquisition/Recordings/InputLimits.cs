@@ -13,6 +13,7 @@ internal static class InputLimits
     /// <summary>For formats that are held in memory, after any gzip expansion. MRD is streamed, and has no such limit.</summary>
     public const int FileBytes = 1 << 30;
 
+    public const int FidsInFile = 1_000_000;
     public const int FilesInFolder = 100_000;
 
     public static void CheckShape(long coils, long points)
@@ -27,6 +28,14 @@ internal static class InputLimits
             throw new InputException(
                 $"A readout of {coils} coils and {points} points is over the limit of {Coils} coils, {Points} points and "
                 + $"{SamplesPerReadout} samples in all. Use fewer, or check that the header is not damaged.");
+        }
+    }
+
+    public static void CheckCount(long fids)
+    {
+        if (fids is < 1 or > FidsInFile)
+        {
+            throw new InputException($"The header claims {fids} FIDs, and the limit is 1 to {FidsInFile}. Check it for damage.");
         }
     }
 

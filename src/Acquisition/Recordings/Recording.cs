@@ -15,4 +15,7 @@ public sealed class Recording
 
     /// <summary>What the reader noticed: the water reference it chose, files it skipped. Complete after an enumeration.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>False if the source gave no time of day, so that times count only from the first readout.</summary>
+    internal bool HasClock { get; init; } = true;
 }

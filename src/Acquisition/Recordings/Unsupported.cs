@@ -1,6 +1,6 @@
 namespace ThermoMonitor.Acquisition.Recordings;
 
-/// <summary>Refuses what is not proton spectroscopy from a single voxel, in the same words for every format.</summary>
+/// <summary>Refuses what is not a proton FID from a single voxel, in the same words for every format.</summary>
 internal static class Unsupported
 {
     /// <summary>A blank nucleus passes: anonymisers remove it.</summary>
@@ -15,6 +15,12 @@ internal static class Unsupported
 
     public static InputException Imaging() =>
         new("This is imaging data, not spectroscopy. Give a single-voxel 1H spectroscopy scan.");
+
+    public static InputException Spectrum() =>
+        new("The file holds a spectrum in the frequency domain, not a FID. Export the time-domain data.");
+
+    public static InputException NotComplex() =>
+        new("The file holds real or magnitude values, and a FID is complex. Export the complex time-domain data.");
 
     public static InputException Mrsi(string evidence) =>
         new($"This is MRSI (spectroscopic imaging: {evidence}), and only single-voxel scans are read. "

@@ -1,0 +1,66 @@
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Acquisition.Exports;
+
+/// <summary>
+/// Keeps the steps of an edited (MEGA) series whose references are intact. A pulse at 1.9 ppm wipes out NAA, and one at
+/// 4.56 ppm the residual water. The signal decides before the labels, which converters can only guess.
+/// </summary>
+internal static class EditedSeries
+{
+    private const int MostFidsExamined = 16;
+
+    public static List<ExportedFid> KeepIntact(List<ExportedFid> fids, ExportedScan scan, List<string> notes)
+    {
+        var transients = fids.FindAll(fid => fid is { Kind: ReadoutKind.Transient, EchoTimeMs: null, IsZero: false });
+        foreach (var stepOf in Cycles(transients, scan.IsEdited))
+        {
+            var steps = transients.Index().GroupBy(each => stepOf(each.Index), each => each.Item).Select(step => step.ToList()).ToList();
+            var spoiled = Spoiled(steps, scan).SelectMany(step => step).ToHashSet(ReferenceEqualityComparer.Instance);
+            if (spoiled.Count > 0 && spoiled.Count < transients.Count)
+            {
+                notes.Add($"This is an edited (MEGA) series: the {transients.Count - spoiled.Count} of {transients.Count} transients "
+                    + "whose references the editing pulses left intact were used.");
+                return fids.FindAll(fid => !spoiled.Contains(fid));
+            }
+        }
+
+        return fids;
+    }
+
+    // The ways in which the transients may be shared out among the steps, likeliest first.
+    private static IEnumerable<Func<int, long>> Cycles(List<ExportedFid> transients, bool isEdited)
+    {
+        if (transients is [{ Edit: not null }, _, ..])
+        {
+            yield return index => transients[index].Edit?.Index ?? 0;
+            yield break;
+        }
+
+        // Without the header's word, one odd transient must not pass for a pattern.
+        var fewest = isEdited ? 1 : 2;
+        for (var steps = 2; steps <= 4 && transients.Count >= fewest * steps; steps *= 2)
+        {
+            var period = steps;
+            var unit = Math.Max(1, transients[1].Repetition - transients[0].Repetition);
+            yield return index => transients[index].Repetition / unit % period;
+        }
+
+        if (isEdited && transients.Count >= 4)
+        {
+            yield return index => 2 * index / transients.Count;
+        }
+    }
+
+    private static List<List<ExportedFid>> Spoiled(List<List<ExportedFid>> steps, ExportedScan scan)
+    {
+        var levels = steps.ConvertAll(step => SignalLevels.Of([.. step.Take(MostFidsExamined)], scan.Header.Scan.FrequencyMHz));
+        var best = levels.MaxBy(level => level.Naa)!;
+        bool KeepsCreatine(SignalLevels level) => level.CrCho > 0.6 * best.CrCho && level.CrCho < 1.6 * best.CrCho;
+        bool LostNaa(SignalLevels level) => level.Naa < 0.55 * best.Naa && best.Naa > 2.5 * best.Floor && KeepsCreatine(level);
+
+        var water = levels.Where(level => !LostNaa(level)).Max(level => level.Water);
+        var bySignal = steps.Where((_, i) => LostNaa(levels[i]) || (scan.IsEdited && levels[i].Water < water / 3)).ToList();
+        return bySignal.Count > 0 ? bySignal : steps.FindAll(step => step[0].Edit?.TouchesReferences == true);
+    }
+}
