@@ -1,6 +1,8 @@
 using System.CommandLine;
+using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.History;
+using ThermoMonitor.Daemon.Replay;
 using ThermoMonitor.Daemon.Serving;
 
 var root = new RootCommand("Turns an MR scanner into a live, absolute thermometer. Research software, not a medical device.")
@@ -8,6 +10,8 @@ var root = new RootCommand("Turns an MR scanner into a live, absolute thermomete
     DemoCommand.Create(),
     ServeCommand.Create(),
     SessionsCommand.Create(),
+    ReplayCommand.Create(),
+    AnalyzeCommand.Create(),
 };
 
 return await ExitCodes.RunAsync(root, args);

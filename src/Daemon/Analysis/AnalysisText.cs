@@ -1,0 +1,80 @@
+using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Analysis;
+
+/// <summary>One recording's result, for a person at a terminal.</summary>
+internal static class AnalysisText
+{
+    public static void Write(TextWriter output, AnalyzedRecording analysis, ChosenSettings settings)
+    {
+        var (summary, thermometry) = (analysis.Summary, settings.Thermometer);
+        void Line(string label, string text) => output.WriteLine($"  {label,-14}{text}");
+
+        output.WriteLine(analysis.Input);
+        Line("Temperature", summary.TemperatureC is { } celsius
+            ? $"{celsius:F2} °C ± {summary.SigmaC:F2} random, ± {summary.AccuracyC:F2} systematic (1 SD)"
+            : "none");
+        Line("Transients", $"{summary.Accepted} of {summary.Transients} accepted");
+        if (summary.WaterSource is { } water)
+        {
+            Line("Water", $"{water.Name()}: {InWords(water)}");
+        }
+
+        if (summary is { Transients: > 1, MinC: { } minC, MaxC: { } maxC, WaterSource: not WaterSource.Held })
+        {
+            Line("Range", $"{minC:F2} to {maxC:F2} °C");
+            Line("Dose", $"{(summary.Cem43IsLowerBound ? "at least " : "")}{summary.Cem43Min:0.###} CEM43 min");
+        }
+
+        if (summary.Sensitivity is { TransmitReference: { } reference } sensitivity)
+        {
+            Line("Gain series", $"transmit reference {reference:F3} ± {sensitivity.TransmitReferenceSigma:F3}, {sensitivity.Points} points");
+        }
+
+        Line("Method", $"calibration {thermometry.Calibration.Name}, weighting {thermometry.Weighting.Name()}");
+        if (summary.TemperatureC is not null)
+        {
+            Line("Weightings", string.Join(", ", summary.Weightings.Select(pair => $"{pair.Key.Name()} {pair.Value:F2}")));
+            output.WriteLine();
+            output.WriteLine($"  {"Reference",-12}{"°C",7}{"SD",7}{"Weight",8}{"Amplitude",12}{"Width, Hz",11}");
+            foreach (var metabolite in Enum.GetValues<Metabolite>())
+            {
+                output.WriteLine($"  {metabolite.Name(),-12}" + (summary.References[metabolite] is { } found
+                    ? $"{found.TemperatureC,7:F2}{found.SigmaC,7:F2}{found.Weight,8:F2}{found.Amplitude,12:G4}{found.LinewidthHz,11:F1}"
+                    : "  not found"));
+            }
+        }
+
+        output.WriteList(
+            $"Alarms ({settings.Monitor.Profile.Name()})",
+            [.. analysis.Alarms.Select(alarm => $"{alarm.TimeS:F1} s, {alarm.Name.Name()} {alarm.State.Name()}: {alarm.Message}")]);
+        output.WriteList("Notes", summary.Warnings);
+    }
+
+    /// <summary>Writes a heading and its items, or nothing if there are none.</summary>
+    public static void WriteList(this TextWriter output, string heading, IReadOnlyList<string> items)
+    {
+        if (items.Count == 0)
+        {
+            return;
+        }
+
+        output.WriteLine();
+        output.WriteLine($"  {heading}");
+        foreach (var item in items)
+        {
+            // File names and header text may hold terminal escapes.
+            output.WriteLine($"  - {string.Concat(item.Select(character => char.IsControl(character) ? ' ' : character))}");
+        }
+    }
+
+    private static string InWords(WaterSource source) => source switch
+    {
+        WaterSource.SameFid => "unsuppressed in each transient",
+        WaterSource.Residual => "what suppression left in each transient",
+        WaterSource.Interleaved => "references between the transients",
+        _ => "one reference, so this is the temperature at that moment only",
+    };
+}
