@@ -2,7 +2,7 @@ using System.CommandLine;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.History;
-using ThermoMonitor.Daemon.Replay;
+using ThermoMonitor.Daemon.Replaying;
 using ThermoMonitor.Daemon.Serving;
 
 var root = new RootCommand("Turns an MR scanner into a live, absolute thermometer. Research software, not a medical device.")

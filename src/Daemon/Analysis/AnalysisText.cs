@@ -1,4 +1,5 @@
 using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Reports;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
@@ -19,7 +20,7 @@ internal static class AnalysisText
         Line("Transients", $"{summary.Accepted} of {summary.Transients} accepted");
         if (summary.WaterSource is { } water)
         {
-            Line("Water", $"{water.Name()}: {InWords(water)}");
+            Line("Water", $"{water.Name()}. {WaterWords.Of(water)}");
         }
 
         if (summary is { Transients: > 1, MinC: { } minC, MaxC: { } maxC, WaterSource: not WaterSource.Held })
@@ -69,12 +70,4 @@ internal static class AnalysisText
             output.WriteLine($"  - {string.Concat(item.Select(character => char.IsControl(character) ? ' ' : character))}");
         }
     }
-
-    private static string InWords(WaterSource source) => source switch
-    {
-        WaterSource.SameFid => "unsuppressed in each transient",
-        WaterSource.Residual => "what suppression left in each transient",
-        WaterSource.Interleaved => "references between the transients",
-        _ => "one reference, so this is the temperature at that moment only",
-    };
 }

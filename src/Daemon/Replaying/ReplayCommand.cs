@@ -2,11 +2,12 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json.Nodes;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Replays;
 using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 
-namespace ThermoMonitor.Daemon.Replay;
+namespace ThermoMonitor.Daemon.Replaying;
 
 /// <summary><c>replay</c>: streams a recording to a daemon, as a scanner would.</summary>
 internal static class ReplayCommand
@@ -47,7 +48,7 @@ internal static class ReplayCommand
             var opened = RecordingReader.Open(path, parsed.GetValue(water));
             var header = opened.Header with { StationName = parsed.GetValue(station) ?? opened.Header.StationName };
             Console.Error.WriteLine($"Replaying {path} to {host}:{port}.");
-            var replay = new Acquisition.Replays.Replay(host, port) { Speed = parsed.GetValue(speed), Sent = ShowCount };
+            var replay = new Replay(host, port) { Speed = parsed.GetValue(speed), Sent = ShowCount };
             var result = await replay.SendAsync(new Recording(header, opened.Readouts), cancellation);
             Console.Error.Write(Console.IsErrorRedirected ? "" : "\r");
             Report(result.Readouts, [.. opened.Notes, .. result.Messages], parsed.GetValue(json));
