@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
+using ThermoMonitor.Acquisition.Mrd;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Acquisition.Simulation;
@@ -9,7 +10,6 @@ namespace ThermoMonitor.Acquisition.Simulation;
 internal sealed class SimulatedScanner
 {
     private const double StartS = 10 * 3600;
-    private const double TickS = 0.0025;
 
     // The share of each coil's noise variance that is common to all coils.
     private const double Correlation = 0.3;
@@ -100,7 +100,7 @@ internal sealed class SimulatedScanner
         var readout = new Readout(_scenario.Coils, _scenario.Points, (float)(1e6 / _scenario.SpectralWidthHz) / 1e6)
         {
             Kind = kind,
-            TimeS = Math.Round((StartS + (_slot++ * _scenario.RepetitionTimeS)) / TickS) * TickS,
+            TimeS = MrdUnits.Seconds(MrdUnits.Ticks(StartS + (_slot++ * _scenario.RepetitionTimeS))),
             PointsBeforeEcho = _scenario.PointsBeforeEcho,
         };
         var turn = Complex.FromPolarCoordinates(scale, Normal.Sample(_random, 0, _scenario.PhaseJitterRad));

@@ -23,7 +23,7 @@ public sealed record Calibration
         Cr = new(204.6695, 101.70),
         Cho = new(192.5210, 106.08),
         ValidFromC = 30,
-        ValidToC = 42,
+        ValidToC = 40,
         AccuracyC = 0.5,
     };
 

@@ -1,12 +1,94 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using ThermoMonitor.Thermometry.B1;
+using ThermoMonitor.Thermometry.Water;
+
 namespace ThermoMonitor.Thermometry;
 
 /// <summary>What one scan of an exam hands to the next. Immutable, and free of patient identifiers.</summary>
 public sealed class ExamState
 {
+    internal ExamState(ExamRecord record) => Record = record;
+
+    internal ExamRecord Record { get; }
+
     /// <summary>Reads what <see cref="ToBytes"/> wrote in this or any earlier release.</summary>
     /// <exception cref="FormatException">The bytes are damaged, or from a later release.</exception>
-    public static ExamState FromBytes(ReadOnlySpan<byte> bytes) => new();
+    public static ExamState FromBytes(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            var record = JsonSerializer.Deserialize(bytes, ExamJson.Default.ExamRecord);
+            return record?.Version > ExamRecord.CurrentVersion ? throw new FormatException("The exam state is from a later release.")
+                : record is { Version: > 0 } && record.Voxel?.IsWhole != false ? new(record)
+                : throw new FormatException("The exam state is incomplete.");
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException("The exam state is damaged.", error);
+        }
+    }
 
     /// <summary>A versioned form for storage.</summary>
-    public byte[] ToBytes() => [(byte)GetHashCode()];
+    public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(Record, ExamJson.Default.ExamRecord);
 }
+
+/// <summary>The stored form of an <see cref="ExamState"/>. Recordings hold it: members may be added, never renamed.</summary>
+internal sealed record ExamRecord(int Version)
+{
+    public const int CurrentVersion = 1;
+
+    public double? Cem43Min { get; init; }
+
+    public bool Cem43IsLowerBound { get; init; }
+
+    public VoxelRecord? Voxel { get; init; }
+}
+
+/// <summary>What holds only for one voxel at one field.</summary>
+internal sealed record VoxelRecord(double FrequencyMHz)
+{
+    private const double SameVoxelMm = 1;
+
+    public float[]? PositionMm { get; init; }
+
+    public double? VolumeMl { get; init; }
+
+    public WaterReference? Reference { get; init; }
+
+    /// <summary>The coils' sensitivities in the reference, real and imaginary parts in turn.</summary>
+    public double[]? Sensitivities { get; init; }
+
+    public double? ResidualOffsetC { get; init; }
+
+    public string? Calibration { get; init; }
+
+    public double[]? ReferenceOffsets { get; init; }
+
+    public SignalBaseline? Baseline { get; init; }
+
+    public GainSample[]? GainSeries { get; init; }
+
+    public PulseSequence? GainSequence { get; init; }
+
+    [JsonIgnore]
+    public bool IsWhole =>
+        PositionMm is null or { Length: 3 } && ReferenceOffsets is null or { Length: 9 } && Baseline is null or { Amplitudes.Length: 4 }
+        && Reference is null or { PhaseRad.Length: >= 2, StepS: > 0, EchoTopS: >= 0 and < 1 } && GainSeries?.Contains(null) != true;
+
+    /// <summary>A position that one side lacks is no evidence of another voxel; a carrier moved by 0.3 ppm is.</summary>
+    public bool IsSameVoxel(ScanInfo scan, System.Numerics.Vector3? positionMm) =>
+        Math.Abs((scan.FrequencyMHz / FrequencyMHz) - 1) < 0.3e-6
+        && !(Math.Abs((scan.VoxelVolumeMl / VolumeMl ?? 1) - 1) > 0.05)
+        && (PositionMm is null || positionMm is null || System.Numerics.Vector3.Distance(new(PositionMm), positionMm.Value) <= SameVoxelMm);
+}
+
+/// <summary>A point of a gain series: the gain in tenths of a dB, and the water's amplitude.</summary>
+internal sealed record GainSample(double Gain, double Signal);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(ExamRecord))]
+internal sealed partial class ExamJson : JsonSerializerContext;

@@ -1,26 +1,291 @@
 using System.Numerics;
+using ThermoMonitor.Thermometry.B1;
+using ThermoMonitor.Thermometry.Engine;
+using ThermoMonitor.Thermometry.Measuring;
+using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Quality;
+using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry;
 
-#pragma warning disable CS9113, CA1822
-/// <summary>The engine of one scan: readouts in, readings out. Deterministic, and not thread-safe.</summary>
-public sealed class Thermometer(string session, ScanInfo scan, ThermometerSettings? settings = null, ExamState? exam = null)
+/// <summary>
+/// The engine of one scan: readouts in, readings out. It sees only the scanner's clock, so the same readouts always give
+/// the same readings. Work and memory for each transient are constant. Not thread-safe.
+/// </summary>
+public sealed class Thermometer
 {
-    /// <summary>The exam's transmit-gain fit; a new object whenever it changes.</summary>
-    public Sensitivity? Sensitivity => null;
+    // The longest that strong water with no singlets may go without a reading, in case it is a water reference.
+    private const int MostUndecided = 8;
 
-    /// <summary>Takes the next readout, which stays the caller's, and gives its readings. The list is reused by the next call.</summary>
-    public IReadOnlyList<Reading> Process(Readout readout) => throw new NotImplementedException();
+    private readonly ScanInfo _scan;
+    private readonly ThermometerSettings _settings;
+    private readonly ExamRecord? _exam;
+    private readonly ReadoutRouter _router;
+    private readonly ReadingLog _log;
+    private readonly ThermalDose _dose;
+    private readonly List<double> _undecidedS = [];
+    private VoxelState? _voxel;
+    private AlignedAverage? _average;
+    private WaterSource? _source;
+    private string? _lastReason;
+    private bool _sawOnlyWater;
+    private double? _echoTimeMs;
+    private double? _firstOriginHz;
+    private double? _templateAtC;
+
+    /// <summary>Begins a scan.</summary>
+    /// <param name="session">The id that readings will carry.</param>
+    /// <param name="scan">What holds for the whole scan.</param>
+    /// <param name="settings">The user's choices, if not the defaults.</param>
+    /// <param name="exam">What the same patient's previous scan gave from <see cref="CarryOver"/>.</param>
+    public Thermometer(string session, ScanInfo scan, ThermometerSettings? settings = null, ExamState? exam = null)
+    {
+        ArgumentNullException.ThrowIfNull(session);
+        ArgumentNullException.ThrowIfNull(scan);
+        (_scan, _settings, _exam) = (scan, settings ?? new ThermometerSettings(), exam?.Record);
+        _router = new ReadoutRouter(scan.FrequencyMHz, _settings, OnReference);
+        _log = new ReadingLog(session, scan.RepetitionTimeS);
+        _dose = new ThermalDose(_exam?.Cem43Min, _exam?.Cem43IsLowerBound ?? false);
+    }
+
+    /// <summary>The exam's transmit-gain fit; a new object whenever it changes.</summary>
+    public Sensitivity? Sensitivity => _voxel?.Gains.Fit;
+
+    /// <summary>Set before the first readout to make <see cref="AveragedFid"/> work; it costs a pass over each FID.</summary>
+    internal bool KeepsAverage { get; init; }
+
+    /// <summary>The spectral stage, for analyses that need more than readings.</summary>
+    internal Spectrometer? Spectrometer => _router.Spectrometer;
+
+    internal TemperatureEstimator? Estimator => _voxel?.Estimator;
+
+    /// <summary>
+    /// Takes the next readout, which stays the caller's, and gives its readings in a list that the next call reuses.
+    /// A transient gives one, and other readouts none. Only strong water with no singlets gives its readings late or never,
+    /// once it is clear whether it was a water reference.
+    /// </summary>
+    public IReadOnlyList<Reading> Process(Readout readout)
+    {
+        ArgumentNullException.ThrowIfNull(readout);
+        _log.BeginReadout();
+        if (readout.Kind == ReadoutKind.Noise)
+        {
+            _router.AddNoiseScan(readout);
+        }
+        else if (readout.Kind is not (ReadoutKind.ExternalGainSeries or ReadoutKind.EchoSeries))
+        {
+            _voxel ??= EnterVoxel(readout.PositionMm);
+            _voxel.Gains.Note(readout);
+            if (readout.Kind != ReadoutKind.GainSeries)
+            {
+                Route(readout);
+            }
+        }
+
+        return _log.Readings;
+    }
 
     /// <summary>The result of the scan so far.</summary>
-    public ScanSummary Summarize() => throw new NotImplementedException();
+    public ScanSummary Summarize()
+    {
+        var totals = _log.Totals;
+        var summary = new ScanSummary
+        {
+            Transients = totals.Transients,
+            Accepted = totals.Accepted,
+            Cem43Min = _dose.Minutes,
+            Cem43IsLowerBound = _dose.IsLowerBound,
+            Sensitivity = Sensitivity,
+            Warnings = [.. _voxel?.Warnings ?? [], .. ScanAdvice.OfSignal(totals, _router)],
+        };
+        var source = _source ?? (_lastReason == Reasons.NoWater && _router.Reference is not null ? WaterSource.Held : null);
+        if (source is null || _voxel!.Estimator.WholeScan(source) is not var (meanC, variance)
+            || totals.References(meanC, variance, _voxel.Offsets, _scan.FrequencyMHz, _settings) is var references && references == ReferenceSet.None)
+        {
+            var onlyWater = _sawOnlyWater || (totals.Transients == 0 && _router.ReferenceCount > 0);
+            return summary with { Refusal = ScanAdvice.Refusal(totals, _router, _lastReason, onlyWater, _settings.Calibration) };
+        }
+
+        var temperatureC = Weights.Average(_settings.Weighting, references);
+        var held = source == WaterSource.Held;
+        summary = summary with
+        {
+            TemperatureC = temperatureC,
+            SigmaC = Math.Sqrt(variance),
+            AccuracyBudget = _voxel.Estimator.Budget(temperatureC),
+            WaterSource = source,
+            References = references,
+            Weightings = Enum.GetValues<Weighting>().ToDictionary(weighting => weighting, weighting => Weights.Average(weighting, references)),
+            MinC = held ? temperatureC : Math.Min(totals.MinC ?? temperatureC, temperatureC),
+            MaxC = held ? temperatureC : Math.Max(totals.MaxC ?? temperatureC, temperatureC),
+        };
+        return summary with { Warnings = [.. summary.Warnings, .. ScanAdvice.OfResult(summary, _voxel.Estimator, _settings.Calibration)] };
+    }
 
     /// <summary>What the exam's next scan should start from.</summary>
-    public ExamState CarryOver() => throw new NotImplementedException();
+    public ExamState CarryOver() => new(new ExamRecord(ExamRecord.CurrentVersion)
+    {
+        Cem43Min = _dose.Minutes,
+        Cem43IsLowerBound = _dose.IsLowerBound,
+        Voxel = _voxel?.ToRecord(_router) ?? _exam?.Voxel,
+    });
 
-    /// <summary>The latest accepted transient and its fit, or the aligned average of the scan. Changes no state.</summary>
-    internal SpectrumView? Spectrum(bool averaged) => throw new NotImplementedException();
+    /// <summary>The latest accepted transient and its fit, or the aligned running mean. Changes no state.</summary>
+    internal SpectrumView? Spectrum(bool averaged) =>
+        Spectrometer is { Follower.HasFollowed: true } spectrometer ? SpectrumPicture.Of(spectrometer, averaged) : null;
 
     /// <summary>The coil-combined, aligned, phased mean FID from the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.</summary>
-    internal Complex[]? AveragedFid() => throw new NotImplementedException();
+    internal Complex[]? AveragedFid() => _average?.Mean();
+
+    private VoxelState EnterVoxel(Vector3? positionMm)
+    {
+        var voxel = new VoxelState(_scan, _settings, _exam?.Voxel, positionMm);
+        _router.Inherit(voxel.Carried?.Reference, voxel.Carried?.Sensitivities);
+        return voxel;
+    }
+
+    private void OnReference(WaterReference reference, bool replaces)
+    {
+        _voxel!.Estimator.SetReference(reference, replaces, carried: false);
+        _log.NoteReference(reference.TimeS, replaces);
+    }
+
+    private void Route(Readout readout)
+    {
+        if (readout.Kind == ReadoutKind.Transient && readout.EchoTimeMs is { } echoTimeMs)
+        {
+            // At another echo time amplitudes and baseline are different, and rightly so.
+            if (_echoTimeMs is not null && echoTimeMs != _echoTimeMs)
+            {
+                Spectrometer?.Unlock();
+                _voxel!.Receive = null;
+            }
+
+            _echoTimeMs = echoTimeMs;
+        }
+
+        var outcome = _router.Route(readout, _source.IsOwn());
+        if (_router.UndecidedWereReferences)
+        {
+            _undecidedS.Clear();
+        }
+
+        if (outcome == Outcome.Nothing)
+        {
+            return;
+        }
+
+        _sawOnlyWater = outcome == Outcome.Undecided;
+        if (_sawOnlyWater && _undecidedS.Count < MostUndecided && (_log.Totals.Transients == 0 || _router.ReferenceCount > 0))
+        {
+            _undecidedS.Add(readout.TimeS);
+            return;
+        }
+
+        foreach (var timeS in _undecidedS)
+        {
+            _log.Add(Blank(timeS, ReadingStatus.Acquiring, Reasons.NoSinglets));
+        }
+
+        _undecidedS.Clear();
+        _log.Add(outcome == Outcome.Measured
+            ? Read(Spectrometer!, readout.TimeS)
+            : Blank(readout.TimeS, outcome == Outcome.Rejected ? ReadingStatus.Rejected : ReadingStatus.Acquiring, _router.Reason!));
+    }
+
+    private Reading Blank(double timeS, ReadingStatus status, string reason)
+    {
+        _dose.Miss(timeS, _log.LongestGapS);
+        return _log.Begin(timeS) with
+        {
+            Status = status,
+            Reason = reason,
+            WaterSource = _source,
+            Cem43Min = _dose.Minutes,
+            Cem43IsLowerBound = _dose.IsLowerBound,
+        };
+    }
+
+    private Reading Read(Spectrometer spectrometer, double timeS)
+    {
+        var (m, estimator) = (spectrometer.Measurement, _voxel!.Estimator);
+        var source = _settings.WaterSource ?? WaterSources.Detect(m.WaterRatio, _router.Reference is not null, _router.ReferenceCount);
+        _firstOriginHz ??= m.OriginHz;
+        if (m.IsIndependent)
+        {
+            _log.Totals.Add(m);
+            (_average ??= KeepsAverage ? new AlignedAverage() : null)?.Add(spectrometer);
+        }
+
+        if (estimator.Estimate(m, source, spectrometer.Conjugate, timeS) is not { } estimate)
+        {
+            var lacksWater = source.IsOwn() ? m.Water is null : _router.Reference is null;
+            return Blank(timeS, ReadingStatus.Acquiring, _lastReason = lacksWater ? Reasons.NoWater : Reasons.Uncalibrated);
+        }
+
+        _source = source;
+        var reading = _log.Begin(timeS);
+        var trend = estimate.Trend ?? new(estimate.TemperatureC, estimate.Variance + estimator.SharedVariance, 0, double.PositiveInfinity);
+        var ageS = source.IsOwn() ? 0 : Math.Abs(Math.IEEERemainder(timeS - _router.Reference!.TimeS, 86_400));
+        var overdue = source == WaterSource.Interleaved && _log.IsOverdue(ageS);
+        Accumulate(spectrometer, timeS, trend.Level, live: estimate.Trend is not null && !overdue);
+
+        var budget = estimator.Budget(estimate.TemperatureC);
+        var reservation = source == WaterSource.Held ? Reasons.Held
+            : overdue ? Reasons.Overdue
+            : estimator.IsUnreferenced ? Reasons.Unreferenced
+            : m.Pooled > 1 ? Reasons.Pooled
+            : Math.Max(budget.ReferencesC, budget.WaterC) > Accuracy.GraveC ? Reasons.Disagreement
+            : m.Singlets.Count(singlet => singlet.Present) < 2 ? Reasons.OneSinglet
+            : budget.ExtrapolationC > Accuracy.GraveC ? Reasons.Extrapolated
+            : null;
+        var hasRate = double.IsFinite(trend.SlopeVariance);
+        return reading with
+        {
+            Status = reservation is null ? ReadingStatus.Ok : ReadingStatus.Degraded,
+            Reason = reservation ?? (budget.ExtrapolationC > 0 ? Reasons.Extrapolated : null),
+            WaterSource = source,
+            WaterAgeS = ageS,
+            TemperatureC = estimate.TemperatureC,
+            SigmaC = Math.Sqrt(estimate.Variance),
+            Pooled = m.Pooled,
+            References = estimate.References,
+            TrackedC = trend.Level,
+            TrackedSigmaC = Math.Sqrt(trend.Variance),
+            RateCPerMin = hasRate ? 60 * trend.Slope : null,
+            RateSigmaCPerMin = hasRate ? 60 * Math.Sqrt(trend.SlopeVariance) : null,
+            AccuracyC = budget.TotalC,
+            B0DriftHz = m.OriginHz - _firstOriginHz,
+            Cem43Min = _dose.Minutes,
+            Cem43IsLowerBound = _dose.IsLowerBound,
+            RelativeSensitivity = _voxel.Receive?.Value,
+        };
+    }
+
+    private void Accumulate(Spectrometer spectrometer, double timeS, double trackedC, bool live)
+    {
+        if (live)
+        {
+            _dose.Add(timeS, trackedC, _log.UsualStepS, _log.LongestGapS);
+        }
+        else
+        {
+            _dose.Miss(timeS, 0);
+        }
+
+        if (spectrometer.Measurement.IsIndependent)
+        {
+            _voxel!.Receive?.Add(spectrometer.Measurement, trackedC);
+        }
+
+        // Heat changes amplitudes and, a little, the singlets' spacing: what was learned degrees ago should fade.
+        if (Math.Abs(trackedC - (_templateAtC ??= trackedC)) is > 2 and var changeC)
+        {
+            var share = 1 - Math.Pow(0.5, changeC / 2);
+            spectrometer.Template!.Forget(share);
+            _voxel!.Offsets.Forget(share);
+            _templateAtC = trackedC;
+        }
+    }
 }

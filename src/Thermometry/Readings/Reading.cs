@@ -18,7 +18,7 @@ public sealed record Reading
     /// <summary>How far the reading can be trusted.</summary>
     public ReadingStatus Status { get; init; }
 
-    /// <summary>Why the status is not <see cref="ReadingStatus.Ok"/>: a code, a colon, then plain words.</summary>
+    /// <summary>The gravest reservation, as a code, a colon and plain words. An ok reading has none, or says that it is extrapolated.</summary>
     public string? Reason { get; init; }
 
     /// <summary>Where water's frequency came from.</summary>

@@ -6,7 +6,7 @@ public sealed record ScanSummary
     /// <summary>The number of readings.</summary>
     public int Transients { get; init; }
 
-    /// <summary>How many transients passed the quality gate and count in the result.</summary>
+    /// <summary>How many of them are ok or degraded.</summary>
     public int Accepted { get; init; }
 
     /// <summary>The mean temperature; null exactly when there is a <see cref="Refusal"/>.</summary>

@@ -1,0 +1,96 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Measuring;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Temperature;
+
+namespace ThermoMonitor.Thermometry.Engine;
+
+/// <summary>The running sums behind a <see cref="ScanSummary"/>.</summary>
+internal sealed class ScanTotals
+{
+    // A singlet seen in less of the scan than this was a passing likeness.
+    private const double LeastShare = 0.2;
+
+    private readonly Sums[] _singlets = new Sums[Singlet.Count];
+    private readonly SortedDictionary<string, int> _rejections = new(StringComparer.Ordinal);
+    private int _measured;
+
+    public int Transients { get; private set; }
+
+    public int Accepted { get; private set; }
+
+    public int MostPooled { get; private set; }
+
+    public double? MinC { get; private set; }
+
+    public double? MaxC { get; private set; }
+
+    public IReadOnlyDictionary<string, int> Rejections => _rejections;
+
+    public void Add(Reading reading)
+    {
+        Transients++;
+        if (reading.Status == ReadingStatus.Rejected)
+        {
+            _rejections[reading.Reason!] = _rejections.GetValueOrDefault(reading.Reason!) + 1;
+        }
+        else if (reading.TrackedC is { } trackedC)
+        {
+            (Accepted, MostPooled) = (Accepted + 1, Math.Max(MostPooled, reading.Pooled ?? 1));
+            (MinC, MaxC) = (Math.Min(MinC ?? trackedC, trackedC), Math.Max(MaxC ?? trackedC, trackedC));
+        }
+    }
+
+    public void Add(Measurement m)
+    {
+        _measured++;
+        for (var k = 0; k < Singlet.Count; k++)
+        {
+            if (m.Singlets[k] is { Present: true } singlet)
+            {
+                // Later values rest on a better template.
+                ref var sums = ref _singlets[k];
+                var weight = Math.Min(++sums.Count, 64);
+                sums.Weight += weight;
+                sums.Amplitude += weight * singlet.Amplitude;
+                sums.WidthHz += weight * singlet.WidthHz;
+                sums.AmplitudeVariance += singlet.AmplitudeSigma.Squared();
+                sums.HzVariance += m.Covariance[k, k];
+                sums.SharedRatio = m.SharedVarianceRatio;
+            }
+        }
+    }
+
+    /// <summary>Each reference's result, given the scan's temperature and the offsets learned between them.</summary>
+    public ReferenceSet References(double temperatureC, double variance, ReferenceOffsets offsets, double frequencyMHz, ThermometerSettings settings)
+    {
+        var found = Enumerable.Range(0, Singlet.Count).Select(k =>
+        {
+            var (sums, ownC) = (_singlets[k], temperatureC + offsets[k]);
+            if (sums.Count < LeastShare * _measured || sums.Count == 0 || settings.Calibration[(Metabolite)k] is not { } line)
+            {
+                return null;
+            }
+
+            var share = (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, 64))) / ((double)sums.Count).Squared();
+            return new ReferenceReading
+            {
+                TemperatureC = ownC,
+                SigmaC = Math.Sqrt(Math.Max(variance, sums.HzVariance * share * (line.SlopeCPerPpm / frequencyMHz).Squared())),
+                Amplitude = sums.Amplitude / sums.Weight,
+                AmplitudeSigma = Math.Sqrt(sums.AmplitudeVariance * share),
+                LinewidthHz = sums.WidthHz / sums.Weight,
+                WaterShiftPpm = line.WaterShiftPpm(ownC),
+            };
+        }).ToArray();
+        var total = found.Sum(reference => reference is null ? 0 : Weights.Of(settings.Weighting, reference));
+        ReferenceReading? Weighted(int k) => found[k] is { } r ? r with { Weight = Weights.Of(settings.Weighting, r) / total } : null;
+        return new(Weighted(0), Weighted(1), Weighted(2));
+    }
+
+    private struct Sums
+    {
+        public int Count;
+        public double Weight, Amplitude, WidthHz, AmplitudeVariance, HzVariance, SharedRatio;
+    }
+}

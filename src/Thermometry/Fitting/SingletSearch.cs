@@ -1,0 +1,145 @@
+using System.Numerics;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Processing;
+
+namespace ThermoMonitor.Thermometry.Fitting;
+
+/// <summary>Peaks whose spacing is that of the references. Frequencies are from the carrier; a missing peak has its expected one.</summary>
+internal sealed record SingletPattern(double Score, double[] Hz, bool[] Seen, double DecayPerS, double NoiseVariance, double OriginHz);
+
+/// <summary>Identifies the references by their spacing, trying every temperature at which water is liquid.</summary>
+internal sealed class SingletSearch
+{
+    private const double ColdestC = -3;
+    private const double HottestC = 98;
+    private const double TolerancePpm = 0.028;
+    private const double LeastSnr = 3.5;
+
+    // A singlet stands this far above the spectrum around it, in power; a macromolecule or a multiplet does not.
+    private const double LeastProminence = 5;
+
+    private readonly Grid _grid;
+    private readonly Series _windowed;
+    private readonly double[] _ramp;
+    private readonly double[] _power;
+    private readonly double[] _sorted;
+
+    public SingletSearch(Grid grid)
+    {
+        (_grid, _windowed, _ramp) = (grid, grid.NewSeries(), new double[grid.Count]);
+        (_power, _sorted) = (new double[2 * grid.BandSize], new double[2 * grid.BandSize]);
+        grid.FillRamp(0.13 / Math.Sqrt(grid.MHz), _ramp);
+    }
+
+    private double StepHz => _grid.BinHz / 2;
+
+    /// <summary>The best pattern in a series cut with <see cref="Band.Search"/>, or null if there is none.</summary>
+    public SingletPattern? Find(Series series, Band band, double waterHz, double decayPerS, Metabolite? loneSinglet)
+    {
+        var noiseVariance = NoiseVariance(series, band);
+        var noise = noiseVariance * MatchedSpectrum(series, decayPerS);
+        var (first, last) = (Index(band.FromHz + band.EdgeHz, band), Index(band.ToHz - band.EdgeHz, band));
+        var tallest = _power.AsSpan(first..last).ToArray().Max();
+        var floor = Math.Max(LeastSnr.Squared() * noise, Math.Max(LeastProminence * Median(first, last), 0.004 * tallest));
+
+        SingletPattern? best = null;
+        Span<int> peaks = stackalloc int[Singlet.Count];
+        for (var temperatureC = ColdestC; temperatureC <= HottestC; temperatureC += 0.5)
+        {
+            double score = 0, top = 0, shiftHz = 0, total = 0;
+            var seen = 0;
+            for (var k = 0; k < Singlet.Count; k++)
+            {
+                var expectedHz = waterHz + (Calibration.Zhu2008[(Metabolite)k]!.WaterShiftPpm(temperatureC) * _grid.MHz);
+                if ((peaks[k] = Peak(Index(expectedHz, band), floor)) >= 0)
+                {
+                    var height = _power[peaks[k]];
+                    (seen, score, top) = (seen + 1, score + Math.Log(1 + (height / floor)), Math.Max(top, height));
+                    (shiftHz, total) = (shiftHz + (height * (Hz(peaks[k], band) - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz))), total + height);
+                }
+            }
+
+            // Lactate may be taller than any reference, but not by this much.
+            var named = seen == 1 && loneSinglet is { } lone && peaks[(int)lone] >= 0 && top >= 0.5 * tallest;
+            if ((named || (seen >= 2 && top > 0.05 * tallest)) && !(score <= best?.Score))
+            {
+                var (found, originHz) = (peaks.ToArray(), shiftHz / total);
+                var hz = found.Select((peak, k) => peak >= 0 ? Hz(peak, band) : originHz + Band.OffsetHz(Singlet.Ppm[k], _grid.MHz));
+                best = new(score, [.. hz], [.. found.Select(peak => peak >= 0)], decayPerS, noiseVariance, originHz);
+            }
+        }
+
+        SawPeak |= tallest > Math.Max(4 * floor, 40 * noise);
+        return best;
+    }
+
+    /// <summary>Whether any search has seen a clear peak, identified or not.</summary>
+    public bool SawPeak { get; private set; }
+
+    private int Index(double hz, Band band) => (int)Math.Round((hz - band.OriginHz) / StepHz) + _grid.BandSize;
+
+    private double Hz(int index, Band band) => band.OriginHz + ((index - _grid.BandSize) * StepHz);
+
+    /// <summary>The tallest true maximum within the tolerance, or -1.</summary>
+    private int Peak(int centre, double floor)
+    {
+        var reach = Math.Max(1, (int)Math.Round(TolerancePpm * _grid.MHz / StepHz));
+        var best = -1;
+        for (var i = Math.Max(1, centre - reach); i <= Math.Min(_power.Length - 2, centre + reach); i++)
+        {
+            if (_power[i] > floor && _power[i] >= _power[i - 1] && _power[i] >= _power[i + 1])
+            {
+                (best, floor) = (i, _power[i]);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Fills the power spectrum, filtered for lines of this decay, and gives the filter's noise gain.</summary>
+    private double MatchedSpectrum(Series series, double decayPerS)
+    {
+        _windowed.Modulate(series, 1, _grid.Pole(0, decayPerS));
+        _windowed.Scale(_ramp);
+        FillPower();
+        return _grid.Times.Select((t, n) => (_ramp[n] * Math.Exp(-decayPerS * t)).Squared()).Sum();
+    }
+
+    // The median of the late spectrum, so that lines which are still ringing do not count as noise.
+    private double NoiseVariance(Series series, Band band)
+    {
+        var (start, gain) = (_grid.Count / 3, 0.0);
+        for (var n = 0; n < _grid.Count; n++)
+        {
+            var window = Scalars.SmoothStep(5.0 * Math.Min(n - start, _grid.Count - n) / (_grid.Count - start));
+            _windowed[n] = series[n] * window;
+            gain += window * window;
+        }
+
+        FillPower();
+        var median = Median(Index(band.FromHz + band.EdgeHz, band), Index(band.ToHz - band.EdgeHz, band));
+        return Math.Max(median / (2 * Math.Log(2) * gain), double.Epsilon);
+    }
+
+    private void FillPower()
+    {
+        for (var half = 0; half < 2; half++)
+        {
+            Span<Complex> bins = _grid.Transform(_windowed);
+            for (var bin = 0; bin < bins.Length; bin++)
+            {
+                _power[((2 * bin) + half + _grid.BandSize) % _power.Length] = bins[bin].Power();
+            }
+
+            _windowed.Modulate(_windowed, 1, _grid.Pole(-StepHz));
+        }
+    }
+
+    private double Median(int first, int last)
+    {
+        var values = _sorted.AsSpan(0, last - first);
+        _power.AsSpan(first..last).CopyTo(values);
+        values.Sort();
+        return values[values.Length / 2];
+    }
+}

@@ -1,0 +1,184 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Water;
+
+namespace ThermoMonitor.Thermometry.Measuring;
+
+/// <summary>Singlets that have been identified: all that is needed to follow them.</summary>
+/// <param name="Conjugate">Whether the samples are in the wrong spectral sense.</param>
+/// <param name="OriginHz">The frequency of 2.6 ppm.</param>
+/// <param name="Water">The FID's own water or, with no amplitude, where water is expected.</param>
+/// <param name="WaterRatio">Water's amplitude over the tallest singlet's.</param>
+internal sealed record Identified(bool Conjugate, double OriginHz, WaterLine Water, double WaterRatio);
+
+/// <summary>Finds water and the singlets in an FID with no prior knowledge, and starts the template from them.</summary>
+internal sealed class Identification(Bench bench, Template template, Metabolite? loneSinglet)
+{
+    private const double LeastWaterSnr = 9;
+
+    // Strong enough that the singlets hardly disturb its phase.
+    private const double LineshapeRatio = 20;
+
+    private readonly Grid _grid = bench.Grid;
+    private readonly SingletSearch _search = new(bench.Grid);
+    private readonly double[] _ramp = new double[bench.Grid.Count];
+
+    public bool SawPeak => _search.SawPeak;
+
+    /// <summary>The width of the last strong water line seen.</summary>
+    public double? WaterWidthHz { get; private set; }
+
+    public Identified? Find(ReadOnlySpan<float> fid, int transients, WaterReference? rawReference, bool? knownConjugate, bool knownSidebands)
+    {
+        Candidate? best = null;
+        for (var sense = 0; sense < 2; sense++)
+        {
+            var conjugate = sense == 1;
+            if (knownConjugate is null || knownConjugate == conjugate)
+            {
+                bench.Spectrum.Load(fid, conjugate);
+                var found = Search(conjugate, rawReference?.InSense(conjugate));
+
+                // The file's own word on its sense stands unless the singlets clearly deny it.
+                best = found is not null && (best is null || found.Pattern.Score > best.Pattern.Score + 1) ? found : best;
+            }
+        }
+
+        if (best is null)
+        {
+            return null;
+        }
+
+        bench.Spectrum.Load(fid, best.Conjugate);
+        return Confirm(best, transients, rawReference?.InSense(best.Conjugate), knownSidebands);
+    }
+
+    private Candidate? Search(bool conjugate, WaterReference? reference)
+    {
+        var (centreHz, nyquistHz) = (reference?.Hz ?? 0, 0.5 / _grid.DwellS);
+        Candidate? best = null;
+        List<double> tried = [];
+
+        // Water is the tallest peak; or, under taller lipid, the tallest near where it should be; or it is not there at all.
+        foreach (var reachHz in (ReadOnlySpan<double>)[reference is null ? nyquistHz : 0.65 * _grid.MHz, 0.4 * _grid.MHz, 0])
+        {
+            var water = reachHz > 0 ? bench.WaterFit.Fit(bench.Spectrum, centreHz - reachHz, centreHz + reachHz, afresh: true) : Absent(centreHz);
+            var clear = IsWater(water);
+            if ((reachHz > 0 && !clear) || tried.Exists(hz => Math.Abs(hz - water.Hz) < 0.1 * _grid.MHz))
+            {
+                continue;
+            }
+
+            tried.Add(water.Hz);
+            var strong = clear && water.Snr > 300 && water.WidthHz < 0.15 * _grid.MHz;
+            WaterWidthHz = strong ? water.WidthHz : reference?.WidthHz;
+            var pattern = Look(water, cancelSidebands: false);
+            best = pattern is not null && !(pattern.Score <= best?.Pattern.Score) ? new(conjugate, water, pattern) : best;
+            if (strong && (pattern is not null || water.Snr > 3000))
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    private SingletPattern? Look(WaterLine water, bool cancelSidebands)
+    {
+        var band = Band.Search(water.Hz, _grid.MHz);
+        bench.UseLineshape(cancelSidebands ? LineshapeSource.Own : LineshapeSource.None, null);
+        bench.CancelsSidebands = cancelSidebands;
+        bench.Cut(band, water);
+        var widthHz = Math.Clamp(WaterWidthHz ?? 0.04 * _grid.MHz, 1, 0.06 * _grid.MHz);
+        return _search.Find(bench.Series, band, water.Hz, Math.PI * widthHz, loneSinglet);
+    }
+
+    private Identified? Confirm(Candidate candidate, int transients, WaterReference? reference, bool knownSidebands)
+    {
+        var pattern = candidate.Pattern;
+        bench.CancelsSidebands = false;
+        bench.UseLineshape(LineshapeSource.None, null);
+        var own = bench.FitWater(pattern.OriginHz, afresh: true);
+        var water = IsWater(own) ? own : Absent(reference?.Hz ?? candidate.Water.Hz);
+        Start(pattern, water, transients);
+        var ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
+        if (ratio >= WaterSources.UnsuppressedRatio)
+        {
+            bench.UseLineshape(LineshapeSource.Own, null);
+            bench.Sidebands.Forget();
+            bench.Sidebands.Measure(bench.Spectrum, Start(pattern, water, transients), water, bench.Lineshape);
+            if (knownSidebands || bench.Sidebands.Threaten(template, 1, pattern.NoiseVariance))
+            {
+                if (Look(water, cancelSidebands: true) is not { } clean)
+                {
+                    return null;
+                }
+
+                Start(pattern = clean, water, transients);
+            }
+        }
+        else if (reference is not null || ratio >= LineshapeRatio)
+        {
+            ChooseLineshape(pattern, water, transients, reference);
+        }
+
+        // Now that the lines are known, cut the band again with them kept from the removal of water.
+        var band = bench.CutSinglets(pattern.OriginHz, water, template.Model, 1, 0);
+        template.Start(bench.Series, transients, band.Fill(_grid), pattern.NoiseVariance);
+        ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
+        return AreSinglets(reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null)) && !TakesNaaForWater(pattern, water, ratio)
+            ? new Identified(candidate.Conjugate, pattern.OriginHz, water, ratio)
+            : null;
+    }
+
+    /// <summary>
+    /// Water's phase is taken to be the singlets' too, unless they fit clearly better without it: a Philips console may
+    /// have corrected them already, and suppression can distort the residual.
+    /// </summary>
+    private void ChooseLineshape(SingletPattern pattern, WaterLine water, int transients, WaterReference? reference)
+    {
+        _grid.FillRamp(template.BaselineS, _ramp);
+        var without = template.Model.Residual.Energy(_ramp);
+        bench.UseLineshape(reference is null ? LineshapeSource.Own : LineshapeSource.Reference, reference);
+        Start(pattern, water, transients);
+        if (without < (0.95 * template.Model.Residual.Energy(_ramp)) - (12 * pattern.NoiseVariance))
+        {
+            bench.UseLineshape(LineshapeSource.None, null);
+            Start(pattern, water, transients);
+        }
+    }
+
+    private Band Start(SingletPattern pattern, WaterLine water, int transients)
+    {
+        var band = Band.Singlets(pattern.OriginHz, water.Hz, _grid.MHz);
+        bench.Cut(band, water);
+        for (var k = 0; k < Singlet.Count; k++)
+        {
+            template.Model.Lines[k] = new Line(1, pattern.Hz[k] - pattern.OriginHz, pattern.DecayPerS);
+        }
+
+        template.Model.Gaussian = 0;
+        template.Start(bench.Series, transients, band.Fill(_grid), pattern.NoiseVariance);
+        return band;
+    }
+
+    // Two singlets fix the spacing. They share water's field, so they cannot be much broader than it, as macromolecules are.
+    private bool AreSinglets(double? waterWidthHz)
+    {
+        var snrs = Enumerable.Range(0, Singlet.Count).Select(k => template.Has(k) ? template.Snr(k) : 0).OrderDescending().ToArray();
+        var enough = snrs[1] >= 5.5 || snrs[2] > 0 || (loneSinglet is { } lone && template.Has((int)lone) && template.Snr((int)lone) >= 6);
+        return enough && template.WidthHz < Math.Min(0.2 * _grid.MHz, (2 * waterWidthHz ?? double.MaxValue) + (0.05 * _grid.MHz));
+    }
+
+    // In the wrong sense and with no water, NAA, Cr and Cho mimic water, Cho and Cr at 83 °C.
+    private bool TakesNaaForWater(SingletPattern pattern, WaterLine water, double ratio) =>
+        !template.Has((int)Metabolite.Naa) && ratio is > 0 and < 8
+        && Math.Abs(((pattern.Hz[(int)Metabolite.Cho] - water.Hz) / _grid.MHz) - (Singlet.Ppm[1] - Singlet.Ppm[0])) < 0.05;
+
+    private bool IsWater(WaterLine water) => water.Snr >= LeastWaterSnr && water.WidthHz < 0.25 * _grid.MHz;
+
+    private static WaterLine Absent(double hz) => new(hz, 0, 0, 0, 0);
+
+    private sealed record Candidate(bool Conjugate, WaterLine Water, SingletPattern Pattern);
+}

@@ -1,0 +1,176 @@
+using System.Numerics;
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Quality;
+using ThermoMonitor.Thermometry.Water;
+
+namespace ThermoMonitor.Thermometry.Measuring;
+
+/// <summary>Follows identified singlets from one transient to the next: water, align, gate, fit, and update the template.</summary>
+internal sealed class SingletFollower(Bench bench, Template template)
+{
+    private readonly Grid _grid = bench.Grid;
+    private readonly Registration _registration = new(bench.Grid);
+    private readonly TransientGate _gate = new(bench.Grid.MHz);
+    private readonly TransientFit _fit = new(bench.Grid);
+    private readonly Complex[] _phaseOrigins = new Complex[Singlet.Count];
+    private readonly Series _expected = bench.Grid.NewSeries();
+    private bool _conjugate;
+    private double _originHz;
+    private double _waterRatio;
+    private WaterLine _water;
+    private double _noiseVariance;
+    private int _noiseCount;
+    private int _surprises;
+    private int _sinceSidebandCheck;
+
+    /// <summary>The last accepted transient's band: corrected, aligned and phased.</summary>
+    public Series Aligned { get; } = bench.Grid.NewSeries();
+
+    /// <summary>What the fit left of it.</summary>
+    public Series Residual { get; } = bench.Grid.NewSeries();
+
+    /// <summary>Its noise variance.</summary>
+    public double NoiseVariance { get; private set; }
+
+    /// <summary>Whether singlets have ever been identified.</summary>
+    public bool HasFollowed => _noiseCount > 0;
+
+    /// <summary>True once sidebands have been found that are not being cancelled; the singlets should be identified again.</summary>
+    public bool FoundSidebands { get; private set; }
+
+    /// <summary>Measures the FID in which the singlets were just identified; the bench still holds it.</summary>
+    public bool Start(Identified identified, int pooled, Measurement into)
+    {
+        (_conjugate, _originHz, _water, _waterRatio) = identified;
+        (_noiseCount, _surprises, FoundSidebands) = (0, 0, false);
+        for (var k = 0; k < Singlet.Count; k++)
+        {
+            _phaseOrigins[k] = (template.Model.Lines[k].Amplitude * Complex.Conjugate(_water.Amplitude.Unit())).Unit();
+        }
+
+        _gate.Start(bench.LipidLevel(_originHz), _water.Size);
+        bench.Sidebands.Forget();
+        _fit.Place(bench.Series, template, new Alignment(0, 1, 0, 0, 0, 0), trustBaseline: false);
+        NoiseVariance = Smooth(LateNoise(Band.Singlets(_originHz, _water.Hz, _grid.MHz)), pooled);
+        return Finish(1, _water, _waterRatio > 0, pooled, NoiseVariance, into);
+    }
+
+    /// <summary>Measures an FID, or gives the reason why not. Only an independent one that is accepted enters the template.</summary>
+    public string? Follow(ReadOnlySpan<float> fid, int pooled, bool independent, bool needsWater, Measurement into)
+    {
+        bench.Spectrum.Load(fid, _conjugate);
+        var own = _waterRatio > 0 ? bench.FitWater(_originHz, afresh: false) : default;
+        var hasWater = own.Snr >= 5 && own.WidthHz < 0.3 * _grid.MHz && own.Size > 0.1 * _water.Size;
+        if (!hasWater && (needsWater || bench.LineshapeSource == LineshapeSource.Own))
+        {
+            return Reasons.WaterLost;
+        }
+
+        var water = hasWater ? own : _water;
+        var noiseVariance = _noiseVariance / pooled;
+        bench.Cut(Band.Singlets(_originHz, water.Hz, _grid.MHz), water);
+        var alignment = _registration.Align(bench.Series, template.Expected, template.Weights, template.WidthHz, noiseVariance);
+        var band = Recut(alignment, water, trustBaseline: true, out var squares);
+        if (BaselineDiffers(band, noiseVariance))
+        {
+            _expected.CopyFrom(template.Expected);
+            _expected.Add(template.Baseline, -1);
+            var again = _registration.Align(bench.Series, _expected, template.Ramp, template.WidthHz, noiseVariance);
+            alignment = again with { ShiftHz = alignment.ShiftHz + again.ShiftHz, Gain = again.Gain * alignment.Gain.Unit() };
+            band = Recut(alignment, water, trustBaseline: false, out squares);
+        }
+
+        var ownNoise = LateNoise(band);
+        var lipid = bench.LipidLevel(band.OriginHz);
+        var energy = alignment.Snr.Squared() * noiseVariance;
+        var noiseSquares = 2 * band.Fill(_grid) * _grid.Count * ownNoise;
+        var misfit = (squares - noiseSquares) / energy;
+        var fault = _gate.Check(alignment, template, lipid, _waterRatio >= WaterSources.UnsuppressedRatio ? water.Size : null)
+            ?? (_gate.IsDistorted(misfit, noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count)) ? Reasons.Distorted : null);
+        _gate.NoteShift(alignment.ShiftHz);
+        if (fault is not null)
+        {
+            return fault;
+        }
+
+        var originHz = _originHz;
+        _originHz = band.OriginHz;
+        if (!Finish(alignment.Gain.Unit(), water, hasWater, pooled, Smooth(ownNoise, pooled), into))
+        {
+            _originHz = originHz;
+            return Reasons.Distorted;
+        }
+
+        _water = hasWater ? own : _water with { Hz = _water.Hz + alignment.ShiftHz };
+        if (independent)
+        {
+            _gate.Accept(alignment, lipid, misfit, water.Size);
+            Learn(band, alignment, pooled);
+        }
+
+        return null;
+    }
+
+    private Band Recut(Alignment alignment, WaterLine water, bool trustBaseline, out double squares)
+    {
+        var band = bench.CutSinglets(_originHz + alignment.ShiftHz, water, template.Model, alignment.Gain, alignment.ExtraDecayPerS);
+        bench.Series.Modulate(bench.Series, Complex.Conjugate(alignment.Gain.Unit()), 0);
+        squares = _fit.Place(bench.Series, template, alignment, trustBaseline);
+        return band;
+    }
+
+    // Lipid and leftover water can vary from one transient to the next; then the template's baseline is no guide.
+    private bool BaselineDiffers(Band band, double noiseVariance) =>
+        _fit.Model.Residual.Power(0, (int)Math.Min(_grid.Count / 4, Math.Ceiling(0.5 * template.BaselineS / _grid.StepS)))
+            > 6 * 2 * band.Fill(_grid) * noiseVariance * (1 + (1 / template.Count))
+            + (0.05 * template.Model.Lines[template.Tallest].Amplitude.Magnitude).Squared()
+            + (template.Count > 8 ? 0 : template.Model.Residual.Power(0, 4) / template.Count.Squared());
+
+    private double LateNoise(Band band) => Math.Max(
+        _fit.Model.Residual.Power(_grid.Count * 2 / 5, _grid.Count) / (2 * band.Fill(_grid)),
+        1e-10 * template.Model.Lines[template.Tallest].Amplitude.Power());
+
+    // One transient gives its noise to about a tenth, so the running mean is used unless the noise has plainly changed.
+    private double Smooth(double own, int pooled)
+    {
+        _noiseCount = Math.Min(_noiseCount + 1, 16);
+        var changed = own * pooled > 2 * _noiseVariance || own * pooled < 0.5 * _noiseVariance;
+        _noiseVariance += ((own * pooled) - _noiseVariance) / _noiseCount;
+        return changed ? own : _noiseVariance / pooled;
+    }
+
+    private bool Finish(Complex phase, WaterLine water, bool hasWater, int pooled, double noiseVariance, Measurement into)
+    {
+        if (!_fit.Measure(template, _originHz, phase * Complex.Conjugate(water.Amplitude.Unit()), _phaseOrigins, noiseVariance, into))
+        {
+            return false;
+        }
+
+        Aligned.CopyFrom(bench.Series);
+        Residual.CopyFrom(_fit.Model.Residual);
+        NoiseVariance = noiseVariance;
+        (into.Water, into.WaterRatio, into.OriginHz, into.Phase) = (hasWater ? water : null, _waterRatio, _originHz, phase);
+        into.NoiseSd = Math.Sqrt(noiseVariance * _grid.FftSize / _grid.BandSize);
+        (into.SpectralWidthHz, into.SharedVarianceRatio, into.Pooled) = (1 / _grid.DwellS, template.SharedVarianceRatio, pooled);
+        return true;
+    }
+
+    private void Learn(Band band, Alignment alignment, int pooled)
+    {
+        // A singlet that has come or gone twice running is no accident.
+        _surprises = _fit.Surprise(0) != 0 || _fit.Surprise(1) != 0 || _fit.Surprise(2) != 0 ? _surprises + 1 : 0;
+        if (_surprises >= 2)
+        {
+            template.Forget(0.9);
+        }
+
+        template.Add(Aligned, pooled);
+        if (_waterRatio >= WaterSources.UnsuppressedRatio && !bench.CancelsSidebands && (template.Count < 32 || ++_sinceSidebandCheck % 8 == 0))
+        {
+            bench.Sidebands.Measure(bench.Spectrum, band, _water, bench.Lineshape);
+            FoundSidebands = bench.Sidebands.Threaten(template, alignment.Gain.Unit(), NoiseVariance);
+        }
+    }
+}

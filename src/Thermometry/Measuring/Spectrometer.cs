@@ -1,0 +1,166 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Quality;
+using ThermoMonitor.Thermometry.Water;
+
+namespace ThermoMonitor.Thermometry.Measuring;
+
+/// <summary>
+/// Turns combined FIDs of one length and dwell time into measurements. It searches until the singlets are identified, then
+/// follows them, pooling where it must; a fault that lasts is a new state of affairs, and sends it back to searching.
+/// </summary>
+internal sealed class Spectrometer(double frequencyMHz, double dwellS, int points, ThermometerSettings settings)
+{
+    private const int LastingRejections = 4;
+    private const double PoolSnr = 6;
+    private const double UsualWindowS = 0.42;
+    private const double NarrowHz = 2.5;
+
+    private Bench? _bench;
+    private Identification? _identification;
+    private (int Available, double WindowS) _layout;
+    private bool? _conjugate;
+    private bool _sidebands;
+    private int _rejections;
+    private int _uncounted;
+
+    public double DwellS => dwellS;
+
+    public int Points => points;
+
+    public TransientPool Pool { get; } = new((int)Math.Min(points, Grid.LongestS / dwellS));
+
+    public Measurement Measurement { get; } = new();
+
+    public bool IsLocked { get; private set; }
+
+    public bool Conjugate => _conjugate == true;
+
+    public int EchoTopPoint { get; private set; }
+
+    public bool SawPeak => _identification?.SawPeak == true;
+
+    public bool CancelsSidebands => _bench?.CancelsSidebands == true;
+
+    public Bench? Bench => _bench;
+
+    public Template? Template { get; private set; }
+
+    public SingletFollower? Follower { get; private set; }
+
+    /// <summary>Whether an FID has the duration and bandwidth that the fits need.</summary>
+    public static bool CanMeasure(double frequencyMHz, double dwellS, int points) =>
+        frequencyMHz is >= 10 and <= 1300 && points >= 64 && points * dwellS >= Math.Max(0.05, 8 / frequencyMHz)
+        && 1 / dwellS >= 4 * frequencyMHz && dwellS >= 1e-6;
+
+    /// <summary>Whether a line at this frequency, in the sense of arrival, lies where water can.</summary>
+    public bool CouldBeWater(double hz) =>
+        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -hz : hz)) / frequencyMHz) is > 3.9 and < 5.3;
+
+    public void Unlock()
+    {
+        IsLocked = false;
+        Pool.Clear();
+    }
+
+    /// <summary>Takes an FID. Gives null when <see cref="Measurement"/> holds a result, and otherwise the reason.</summary>
+    public string? Measure(ReadOnlySpan<float> fid, double timeS, int? knownTop, WaterReference? reference, bool needsWater)
+    {
+        if (IsLocked && Follower!.FoundSidebands && !_sidebands)
+        {
+            _sidebands = true;
+            Unlock();
+        }
+
+        Pool.Add(fid, timeS);
+        if (IsLocked)
+        {
+            var fault = Follow(needsWater);
+            if (fault is null || ++_rejections < LastingRejections)
+            {
+                return fault;
+            }
+
+            Unlock();
+            Pool.Add(fid, timeS);
+        }
+
+        foreach (var most in (ReadOnlySpan<int>)[1, 4, 16, TransientPool.Capacity])
+        {
+            if (Identify(Math.Min(most, Pool.Count), knownTop, reference))
+            {
+                return null;
+            }
+
+            if (most >= Pool.Count)
+            {
+                break;
+            }
+        }
+
+        return Reasons.NoSinglets;
+    }
+
+    private string? Follow(bool needsWater)
+    {
+        var wanted = (int)Math.Clamp(Math.Ceiling((PoolSnr / Template!.TransientSnr).Squared()), 1, TransientPool.Capacity);
+        var pooled = Math.Min(wanted, Pool.Count);
+        var independent = _uncounted + 1 >= pooled;
+        if (Follower!.Follow(Pool.Mean(pooled)[(2 * EchoTopPoint)..], pooled, independent, needsWater, Measurement) is { } fault)
+        {
+            Pool.DropNewest();
+            return fault;
+        }
+
+        (_rejections, _uncounted) = (0, independent ? 0 : _uncounted + 1);
+        (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (independent, false, Pool.MeanTimeS(pooled));
+        return null;
+    }
+
+    private bool Identify(int pooled, int? knownTop, WaterReference? reference)
+    {
+        var fid = Pool.Mean(pooled);
+        var fromReference = reference is null ? 0 : (int)Math.Round(reference.EchoTopS / dwellS);
+        EchoTopPoint = Math.Min(knownTop ?? EchoTop.Find(fid, dwellS) ?? fromReference, fid.Length / 4);
+        fid = fid[(2 * EchoTopPoint)..];
+
+        // Zeros at the end are padding, and would pass for an absence of noise.
+        var available = (fid.LastIndexOfAnyExcept(0f) / 2) + 1;
+        if (!CanMeasure(frequencyMHz, dwellS, available))
+        {
+            return false;
+        }
+
+        Prepare(available, _layout.WindowS > 0 ? _layout.WindowS : UsualWindowS);
+        var found = _identification!.Find(fid, pooled, reference, _conjugate, _sidebands);
+
+        // A phantom's lines ring for much longer than tissue's.
+        if ((found is null ? _identification.WaterWidthHz : Template!.WidthHz) < NarrowHz && _bench!.Grid.Points < available && _layout.WindowS < 1)
+        {
+            Prepare(available, 1);
+            found = _identification.Find(fid, pooled, reference, _conjugate, _sidebands);
+        }
+
+        if (found is null || !Follower!.Start(found, pooled, Measurement))
+        {
+            return false;
+        }
+
+        (IsLocked, _conjugate, _rejections, _uncounted) = (true, found.Conjugate, 0, 0);
+        (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (true, true, Pool.MeanTimeS(pooled));
+        return true;
+    }
+
+    private void Prepare(int available, double windowS)
+    {
+        if (_layout.WindowS != windowS || Math.Abs(_layout.Available - available) > available / 50)
+        {
+            _layout = (available, windowS);
+            _bench = new Bench(new Grid(frequencyMHz, dwellS, available, windowS));
+            Template = new Template(_bench.Grid);
+            _identification = new Identification(_bench, Template, settings.LoneSinglet);
+            Follower = new SingletFollower(_bench, Template);
+        }
+    }
+}

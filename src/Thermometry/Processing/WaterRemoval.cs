@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using FftFlat;
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Numerics;
+
+namespace ThermoMonitor.Thermometry.Processing;
+
+/// <summary>
+/// SVD-based water removal. Water reaches the singlets only through its abrupt onset, so the onset is projected on
+/// <see cref="WaterSubspace"/> and subtracted under a smooth fade; what stays is narrow, and the band filter drops it.
+/// Unlike HSVD this is linear, needs no decomposition for each transient, and does not care how the line ends.
+/// </summary>
+internal sealed class WaterRemoval
+{
+    private const double ReachPpm = 4.6;
+
+    private readonly Grid _grid;
+    private readonly double[][] _analysis;
+    private readonly Series[] _tails;
+    private readonly Series _onset;
+    private readonly Series _baseband;
+    private readonly Series _singlet;
+    private readonly Series _unit;
+    private readonly Series _upfield;
+    private readonly Series _downfield;
+    private readonly Complex[] _coefficients = new Complex[WaterSubspace.Rank];
+
+    public WaterRemoval(Grid grid)
+    {
+        _grid = grid;
+        var points = (int)Math.Min(WaterSubspace.Duration / grid.MHz / grid.DwellS, grid.Points - grid.TaperPoints);
+        points -= points % Series.Stride;
+        var weights = Enumerable.Range(0, points).Select(n => WaterSubspace.Weight((double)n / points)).ToArray();
+        var fade = Enumerable.Range(0, points).Select(n => MathNet.Numerics.SpecialFunctions.Erfc(6.4 * (((double)n / points) - 0.5)) / 2).ToArray();
+        var reach = Series.Stride * (1 + (grid.Bin(ReachPpm * grid.MHz) / Series.Stride));
+        var fft = new FastFourierTransform(grid.FftSize);
+        var spectrum = new Complex[grid.FftSize];
+        _analysis = WaterSubspace.Sample(weights);
+        _tails = new Series[_analysis.Length];
+        for (var j = 0; j < _analysis.Length; j++)
+        {
+            Array.Clear(spectrum);
+            for (var n = 0; n < points; n++)
+            {
+                spectrum[n] = _analysis[j][n] * fade[n];
+            }
+
+            fft.Forward(spectrum);
+            _tails[j] = new Series(reach);
+            for (var bin = 0; bin < reach; bin++)
+            {
+                _tails[j][bin] = spectrum[bin & (grid.FftSize - 1)];
+            }
+
+            TensorPrimitives.Multiply<double>(_analysis[j], weights, _analysis[j]);
+        }
+
+        (_onset, _baseband, _singlet, _unit) = (new(points), new(points), new(points), new(points));
+        (_upfield, _downfield) = (new(reach), new(reach));
+        Array.Fill(_unit.Re, 1);
+    }
+
+    /// <summary>The bin on which the model is centred.</summary>
+    public int Bin { get; private set; }
+
+    public void Load(ReadOnlySpan<Complex> fid)
+    {
+        for (var n = 0; n < _onset.Length; n++)
+        {
+            _onset[n] = fid[n];
+        }
+    }
+
+    /// <summary>Fits the onset. Singlets that are given are left out first: else some of them goes with it, a bias of 0.1 °C.</summary>
+    public void Fit(int bin, ReadOnlySpan<Line> singlets)
+    {
+        Bin = bin;
+        var waterHz = bin * _grid.BinHz;
+        _baseband.Modulate(_onset, 1, new Complex(0, -2 * Math.PI * waterHz) * _grid.DwellS);
+        foreach (var line in singlets)
+        {
+            _singlet.Modulate(_unit, line.Amplitude, new Complex(-line.DecayPerS, 2 * Math.PI * (line.Hz - waterHz)) * _grid.DwellS);
+            _baseband.Add(_singlet, -1);
+        }
+
+        _upfield.Clear();
+        for (var j = 0; j < _analysis.Length; j++)
+        {
+            _coefficients[j] = new(TensorPrimitives.Dot<double>(_analysis[j], _baseband.Re), TensorPrimitives.Dot<double>(_analysis[j], _baseband.Im));
+            _upfield.Add(_tails[j], _coefficients[j]);
+        }
+    }
+
+    /// <summary>Makes <see cref="MirroredTail"/> valid for the last fit.</summary>
+    public void PrepareDownfield()
+    {
+        _downfield.Clear();
+        for (var j = 0; j < _tails.Length; j++)
+        {
+            _downfield.Add(_tails[j], Complex.Conjugate(_coefficients[j]));
+        }
+    }
+
+    /// <summary>The model's spectrum at a bin upfield of water.</summary>
+    public Complex Tail(int bin) => _upfield[Math.Clamp(bin - Bin, 0, _upfield.Length - 1)];
+
+    /// <summary>The conjugate of the model's spectrum at that bin's mirror image.</summary>
+    public Complex MirroredTail(int bin) => _downfield[Math.Clamp(bin - Bin, 0, _downfield.Length - 1)];
+}

@@ -1,0 +1,59 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Processing;
+
+namespace ThermoMonitor.Thermometry.Quality;
+
+/// <summary>
+/// Compares a transient with those accepted before it. Each test needs a change that is both large and well beyond the
+/// noise. None looks at water's frequency, so heating cannot be mistaken for a fault.
+/// </summary>
+internal sealed class TransientGate(double frequencyMHz)
+{
+    private const double Significance = 4.5;
+    private const double LeastSnr = 3.5;
+    private const double JumpPpm = 0.035;
+
+    private int _count;
+    private double _lipid;
+    private double _misfit;
+    private double _waterSize;
+    private double _shiftPower;
+
+    public void Start(double lipidLevel, double waterSize) => (_count, _lipid, _misfit, _waterSize) = (1, lipidLevel, 0, waterSize);
+
+    /// <summary>The fault that registration shows, or null. Unsuppressed water, when there is some, is the better gauge of amplitude.</summary>
+    public string? Check(Alignment alignment, Template template, double lipidLevel, double? unsuppressedSize)
+    {
+        var decay = Math.PI * template.WidthHz;
+        var height = template.Model.Lines[template.Tallest].Amplitude.Magnitude / decay;
+
+        // The template has noise of its own, most of all at the start.
+        var doubt = Significance * Math.Sqrt(1 + (3 / template.Count));
+        var broadening = alignment.MeasuredDecayPerS;
+        var gain = alignment.Gain.Magnitude;
+        var usualJumpHz = Math.Max(JumpPpm * frequencyMHz, 4 * Math.Sqrt(_shiftPower));
+        return lipidLevel - _lipid > Math.Max(0.7 * _lipid, 0.3 * height) ? Reasons.Lipid
+            : alignment.Snr < LeastSnr ? Reasons.SingletsLost
+            : Math.Abs(alignment.ShiftHz) > Math.Max(usualJumpHz, doubt * alignment.SigmaPerS / (2 * Math.PI)) ? Reasons.Moved
+            : Math.Abs(broadening) > Math.Max((broadening > 0 ? 0.5 : 0.4) * decay, (doubt - 1) * alignment.SigmaPerS) ? Reasons.Broadening
+            : Math.Abs(gain - 1) > Math.Max(0.22, doubt * gain / alignment.Snr) || Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > 0.12
+                ? Reasons.AmplitudeChanged
+            : null;
+    }
+
+    /// <summary>Whether far more is left unexplained than usual. The misfit is a share of the singlets' energy, noise apart.</summary>
+    public bool IsDistorted(double misfit, double misfitSigma) => misfit > (3 * _misfit) + 0.5 + (Significance * misfitSigma) && _count > 1;
+
+    public void Accept(Alignment alignment, double lipidLevel, double misfit, double waterSize)
+    {
+        _count = Math.Min(_count + 1, 16);
+        _lipid += (lipidLevel - _lipid) / _count;
+        _misfit += (Math.Max(0, misfit) - _misfit) / (_count - 1);
+        _waterSize = waterSize;
+    }
+
+    /// <summary>Learns how much this subject's frequency wanders, from rejected transients too, up to what was allowed.</summary>
+    public void NoteShift(double shiftHz) =>
+        _shiftPower += (Math.Min(shiftHz.Squared(), Math.Max((JumpPpm * frequencyMHz).Squared(), 9 * _shiftPower)) - _shiftPower) / 16;
+}
