@@ -23,6 +23,12 @@ internal sealed class AnalyzeCommand
         HelpName = "FILE.jsonl|.csv",
     };
 
+    private readonly Option<string?> _report = new("--report")
+    {
+        Description = "Write a self-contained, printable report.",
+        HelpName = "FILE.html",
+    };
+
     private readonly Option<string?> _csv = new("--csv")
     {
         Description = "Write one row for each recording. [default: standard output, when there are several]",
@@ -36,7 +42,7 @@ internal sealed class AnalyzeCommand
         var analyze = new AnalyzeCommand();
         var command = new Command("analyze", "Measure the temperature of recordings, with the daemon's engine and alarm rules.")
         {
-            analyze._inputs, analyze._water, analyze._readings, analyze._csv, analyze._json,
+            analyze._inputs, analyze._water, analyze._readings, analyze._report, analyze._csv, analyze._json,
         };
         var settings = new SettingsOptions(command);
         command.SetAction(parsed => analyze.Run(parsed, settings.Load(parsed)));
@@ -61,6 +67,7 @@ internal sealed class AnalyzeCommand
     {
         var (water, readings) = (parsed.GetValue(_water), parsed.GetValue(_readings));
         RecordingArguments.CheckOutput(readings, input, water);
+        RecordingArguments.CheckOutput(parsed.GetValue(_report), input, water);
         if (readings is not null)
         {
             ReadingsFile.FormatOf(readings);
@@ -70,6 +77,11 @@ internal sealed class AnalyzeCommand
         if (readings is not null)
         {
             ReadingsFile.Write(readings, analysis.Readings);
+        }
+
+        if (parsed.GetValue(_report) is { } report)
+        {
+            AnalysisReport.Write(report, analysis, settings);
         }
 
         if (parsed.GetValue(_csv) is { } csv)
@@ -92,7 +104,7 @@ internal sealed class AnalyzeCommand
 
     private int AnalyzeMany(ParseResult parsed, List<string> inputs, ChosenSettings settings)
     {
-        Option<string?>[] forOneRecording = [_water, _readings];
+        Option<string?>[] forOneRecording = [_water, _readings, _report];
         if (Array.Find(forOneRecording, option => parsed.GetValue(option) is not null) is { } option)
         {
             throw new InputException($"{option.Name} is for one recording, and several were given. Analyse that one alone.");

@@ -79,15 +79,16 @@ export function drawSpectrum(spectrum) {
   });
 }
 
-export function drawGain(gain) {
+export function drawGain(series) {
+  const measured = used => series.filter(point => point.used === used).map(point => [point.gain, point.signal]);
   gainChart({
     grid: { left: 14, right: 14, top: 8, bottom: 24 },
     xAxis: axis({ scale: true, splitNumber: 4, splitLine: { show: false } }),
     yAxis: { show: false, max: 'dataMax' },
     series: [
-      line(gain.curve, medium, 2),
-      { type: 'scatter', data: gain.used, symbolSize: 8, color: text, silent: true },
-      { type: 'scatter', data: gain.outliers, symbol: 'emptyDiamond', symbolSize: 9, color: high, silent: true },
+      line(series.map(point => [point.gain, point.fitted]), medium, 2, { smooth: true }),
+      { type: 'scatter', data: measured(true), symbolSize: 8, color: text, silent: true },
+      { type: 'scatter', data: measured(false), symbol: 'emptyDiamond', symbolSize: 9, color: high, silent: true },
     ],
   });
 }

@@ -70,9 +70,10 @@ function showCharts({ scanner, trendFrom, trend: points, spectrumChanged, spectr
 function showGain(fit) {
   byId('gain').hidden = !fit?.points;
   setText('gain-note', !fit?.points ? 'No transmit-gain series in this exam.'
-    : fit.transmitReference == null ? `Gain series: ${fit.points} points, too few to fit yet.`
-    : `Signal against transmit gain. 90° at ${fixed(fit.transmitReference, 2)} ± ${fixed(fit.transmitReferenceSigma, 2)}.`);
-  if (fit?.points) drawGain({ curve: [], used: [], outliers: [] });
+    : fit.transmitReference == null ? fit.advice
+    : `Signal against transmit gain: 90° at gain ${fixed(fit.gainToSet, 0)}` +
+      (fit.flipAngleDeg == null ? '.' : `; this scan reaches ${fixed(fit.flipAngleDeg, 0)}°.`));
+  if (fit?.points) drawGain(fit.series);
 }
 
 // A reason is a code, a colon, then plain words.

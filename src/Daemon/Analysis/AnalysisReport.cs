@@ -1,0 +1,35 @@
+using System.Text.Json;
+using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Reports;
+using ThermoMonitor.Daemon.Settings;
+
+namespace ThermoMonitor.Daemon.Analysis;
+
+/// <summary>What <c>analyze --report</c> writes.</summary>
+internal static class AnalysisReport
+{
+    public static void Write(string path, AnalyzedRecording analysis, ChosenSettings settings)
+    {
+        var scan = analysis.Header.Scan;
+        Report.Write(path, new()
+        {
+            // Without its folders, which are often named after the patient.
+            Title = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(analysis.Input))),
+            Facts =
+            [
+                ("Scanner", analysis.Header.StationName),
+                ("Protocol", analysis.Header.ProtocolName),
+                ("Frequency", $"{scan.FrequencyMHz:F2} MHz"),
+                ("TE", scan.EchoTimeMs is { } echoMs ? $"{echoMs:0.#} ms" : null),
+                ("TR", scan.RepetitionTimeS is { } repetitionS ? $"{repetitionS:0.###} s" : null),
+                ("Analysed", $"{DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC"),
+            ],
+            Summary = analysis.Summary,
+            Readings = analysis.Readings,
+            Alarms = analysis.Alarms,
+            Spectrum = analysis.Thermometer.Spectrum(averaged: true),
+            Calibration = settings.Thermometer.Calibration,
+            Settings = JsonSerializer.SerializeToElement(settings.Monitor, WireJson.Instance.MonitorSettings),
+        });
+    }
+}
