@@ -35,7 +35,7 @@ internal sealed class GainSeries
                 Refit();
             }
         }
-        else if (readout.TransmitGain is { } gain && 1.0 is var signal && double.IsFinite(gain + signal))
+        else if (readout.TransmitGain is { } gain && WaterAmplitude.Of(readout) is var signal && double.IsFinite(gain + signal))
         {
             // A finished series is replaced by the next. An unfinished one is added to, even one point a scan.
             var repeats = _points.Exists(point => point.Gain == gain);
@@ -50,5 +50,6 @@ internal sealed class GainSeries
         }
     }
 
-    private void Refit() => Fit = _points.Count == 0 ? null : new Sensitivity { Points = _points.Count };
+    private void Refit() => Fit = _points.Count == 0 ? null : GainCurve.Fit(
+        [.. _points.Select(point => new GainPoint(point.Gain, point.Signal))], Sequence ?? PulseSequence.Steam, _scanGain);
 }

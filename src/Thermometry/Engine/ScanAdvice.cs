@@ -16,11 +16,12 @@ internal static class ScanAdvice
             ? $"Every transient was rejected ({totals.Rejections.MaxBy(pair => pair.Value).Key}). Mend that and scan again."
         : totals.Transients == 0 && !onlyWater
             ? "There is no metabolite transient. Give the metabolite scan as the input, and a water scan with --water."
+        : onlyWater
+            ? "There is strong water, but NAA, Cr and Cho cannot be identified beside it. If this is the water reference, give it with --water "
+                + "beside the metabolite scan; if the spectrum has just one singlet, name it in the setting loneSinglet."
         : router.Spectrometer?.SawPeak == true
             ? "There are peaks, but no two narrow ones with the spacing of NAA, Cr and Cho. Use a brain spectrum that is not metabolite-nulled; "
                 + "if it has just one singlet, name it in the setting loneSinglet."
-        : onlyWater
-            ? "There is water but no NAA, Cr or Cho singlet. If this is the water reference, give it with --water beside the metabolite scan."
         : "No NAA, Cr or Cho singlet stands above the noise. Check the voxel and the shim, or acquire more transients.";
 
     public static IEnumerable<string> OfSignal(ScanTotals totals, ReadoutRouter router)
@@ -45,7 +46,7 @@ internal static class ScanAdvice
             yield return "The singlets lie on the wrong side of water for this format, so the samples were conjugated.";
         }
 
-        if (router.Spectrometer is { CancelsSidebands: true })
+        if (router.Spectrometer is { CancelsSidebands: true, IsLocked: true })
         {
             yield return "Water has sidebands near the singlets. They were cancelled, which raises the noise by √2.";
         }

@@ -15,9 +15,6 @@ namespace ThermoMonitor.Thermometry;
 /// </summary>
 public sealed class Thermometer
 {
-    // The longest that strong water with no singlets may go without a reading, in case it is a water reference.
-    private const int MostUndecided = 8;
-
     private readonly ScanInfo _scan;
     private readonly ThermometerSettings _settings;
     private readonly ExamRecord? _exam;
@@ -177,7 +174,7 @@ public sealed class Thermometer
         }
 
         _sawOnlyWater = outcome == Outcome.Undecided;
-        if (_sawOnlyWater && _undecidedS.Count < MostUndecided && (_log.Totals.Transients == 0 || _router.ReferenceCount > 0))
+        if (_sawOnlyWater && _undecidedS.Count < Measuring.Spectrometer.LongestReference && (_log.Totals.Transients == 0 || _router.ReferenceCount > 0))
         {
             _undecidedS.Add(readout.TimeS);
             return;

@@ -15,8 +15,8 @@ internal sealed class SingletSearch
     private const double TolerancePpm = 0.028;
     private const double LeastSnr = 3.5;
 
-    // A singlet stands this far above the spectrum around it, in power; a macromolecule or a multiplet does not.
-    private const double LeastProminence = 5;
+    // A singlet stands this far above the spectrum around it, in power.
+    private const double LeastProminence = 3;
 
     private readonly Grid _grid;
     private readonly Series _windowed;

@@ -48,8 +48,8 @@ internal sealed class Template
     /// <summary>The singlets plus the baseline.</summary>
     public Series Expected { get; }
 
-    /// <summary>The weighted sum of squares left by the fit, in noise variances.</summary>
-    public double Misfit { get; private set; }
+    /// <summary>The energy that the fit leaves beyond what noise can explain, in the units of <see cref="Snr"/> squared.</summary>
+    public double Clutter { get; private set; }
 
     /// <summary>The variance of the frequency error that all transients share through the baseline, over that of one transient.</summary>
     public double SharedVarianceRatio { get; private set; }
@@ -82,17 +82,18 @@ internal sealed class Template
         Model.FitAmplitudes(Mean, Ramp);
         Fit(15);
         Fit(15);
-        if (ShowsBaseline(2.5))
+        Span<Line> withoutEarlyPoints = [Model.Lines[0], Model.Lines[1], Model.Lines[2]];
+        var (gaussian, baselineS) = (Model.Gaussian, BaselineS);
+        SetRamp(0.5 / _grid.MHz);
+        Fit(15);
+        if (HasBaseline = ShowsBaseline(3))
         {
-            HasBaseline = true;
-            SetRamp(BaselineS);
-        }
-        else
-        {
-            SetRamp(0.5 / _grid.MHz);
+            withoutEarlyPoints.CopyTo(Model.Lines);
+            Model.Gaussian = gaussian;
+            SetRamp(baselineS);
+            Fit(15);
         }
 
-        Fit(15);
         Settle(transients);
     }
 
@@ -131,18 +132,19 @@ internal sealed class Template
         var squares = LineFit.Refine(Model, Mean, Ramp, _priors, _noiseVariance, iterations);
         var late = Model.Residual.Power(_grid.Count * 2 / 5, _grid.Count) / (2 * _fill);
         _noiseVariance = Math.Max(Math.Max(late, 1e-10 * lines[Tallest].Amplitude.Power()), double.Epsilon);
-        Misfit = squares / _noiseVariance;
+        var freedom = 2 * _fill * _grid.Count;
+        Clutter = (squares / _noiseVariance) - freedom - (3 * Math.Sqrt(freedom));
     }
 
     private int Point(double timeS) => Math.Min(_grid.Count / 2, (int)Math.Ceiling(timeS / _grid.StepS));
 
     private bool ShowsBaseline(double overNoise) =>
-        Model.Residual.Power(Point(0.5 / _grid.MHz), Point(BaselineS)) > overNoise * 2 * _fill * _noiseVariance
-            + (0.03 * Model.Lines[Tallest].Amplitude.Magnitude).Squared();
+        Model.Residual.Power(Point(Math.Min(1 / _grid.MHz, BaselineS / 2)), Point(BaselineS)) > overNoise * 2 * _fill * _noiseVariance
+            + (0.05 * Model.Lines[Tallest].Amplitude.Magnitude).Squared();
 
     private void Settle(int transients)
     {
-        if (!HasBaseline && ShowsBaseline(3.5))
+        if (!HasBaseline && ShowsBaseline(4))
         {
             HasBaseline = true;
             SetRamp(BaselineS);
@@ -160,8 +162,9 @@ internal sealed class Template
         var known = Count / (Count + transients);
         for (var n = 0; n < _grid.Count; n++)
         {
-            Weights[n] = Ramp[n] + ((1 - Ramp[n]) * known);
-            _baselineShare[n] = 1 - (Ramp[n] / Weights[n]);
+            // The very first points are blurred by the band filter and carry noise from the removal of water.
+            Weights[n] = Ramp[n] + ((1 - Ramp[n]) * known * Scalars.SmoothStep(_grid.Times[n] * _grid.MHz / 0.4));
+            _baselineShare[n] = Weights[n] > 0 ? 1 - (Ramp[n] / Weights[n]) : 1;
         }
 
         Baseline.CopyFrom(Model.Residual);

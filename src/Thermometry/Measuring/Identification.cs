@@ -20,6 +20,9 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
     // Strong enough that the singlets hardly disturb its phase.
     private const double LineshapeRatio = 20;
 
+    // The singlets' energy over all else in their band, once the baseline has died away. Brain gives 10 and more.
+    private const double LeastDominance = 2.5;
+
     private readonly Grid _grid = bench.Grid;
     private readonly SingletSearch _search = new(bench.Grid);
     private readonly double[] _ramp = new double[bench.Grid.Count];
@@ -103,22 +106,17 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         var water = IsWater(own) ? own : Absent(reference?.Hz ?? candidate.Water.Hz);
         Start(pattern, water, transients);
         var ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
-        if (ratio >= WaterSources.UnsuppressedRatio)
+        var unsuppressed = ratio >= WaterSources.UnsuppressedRatio;
+        if (ratio >= LineshapeRatio && (knownSidebands || HasSidebands(pattern, water, transients, unsuppressed)))
         {
-            bench.UseLineshape(LineshapeSource.Own, null);
-            bench.Sidebands.Forget();
-            bench.Sidebands.Measure(bench.Spectrum, Start(pattern, water, transients), water, bench.Lineshape);
-            if (knownSidebands || bench.Sidebands.Threaten(template, 1, pattern.NoiseVariance))
+            if (Look(water, cancelSidebands: true) is not { } clean)
             {
-                if (Look(water, cancelSidebands: true) is not { } clean)
-                {
-                    return null;
-                }
-
-                Start(pattern = clean, water, transients);
+                return null;
             }
+
+            Start(pattern = clean, water, transients);
         }
-        else if (reference is not null || ratio >= LineshapeRatio)
+        else if (!unsuppressed && (reference is not null || ratio >= LineshapeRatio))
         {
             ChooseLineshape(pattern, water, transients, reference);
         }
@@ -132,17 +130,27 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
             : null;
     }
 
+    private bool HasSidebands(SingletPattern pattern, WaterLine water, int transients, bool unsuppressed)
+    {
+        bench.UseLineshape(LineshapeSource.Own, null);
+        bench.Sidebands.Forget();
+        bench.Sidebands.Measure(bench.Spectrum, Start(pattern, water, transients), water, bench.Lineshape);
+        return bench.Sidebands.Threaten(template, 1, pattern.NoiseVariance, unsuppressed ? Sidebands.BiasingShare : Sidebands.MimickingShare);
+    }
+
     /// <summary>
     /// Water's phase is taken to be the singlets' too, unless they fit clearly better without it: a Philips console may
     /// have corrected them already, and suppression can distort the residual.
     /// </summary>
     private void ChooseLineshape(SingletPattern pattern, WaterLine water, int transients, WaterReference? reference)
     {
+        bench.UseLineshape(LineshapeSource.None, null);
+        Start(pattern, water, transients);
         _grid.FillRamp(template.BaselineS, _ramp);
         var without = template.Model.Residual.Energy(_ramp);
         bench.UseLineshape(reference is null ? LineshapeSource.Own : LineshapeSource.Reference, reference);
         Start(pattern, water, transients);
-        if (without < (0.95 * template.Model.Residual.Energy(_ramp)) - (12 * pattern.NoiseVariance))
+        if (without < (0.975 * template.Model.Residual.Energy(_ramp)) - (12 * pattern.NoiseVariance))
         {
             bench.UseLineshape(LineshapeSource.None, null);
             Start(pattern, water, transients);
@@ -168,7 +176,10 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
     {
         var snrs = Enumerable.Range(0, Singlet.Count).Select(k => template.Has(k) ? template.Snr(k) : 0).OrderDescending().ToArray();
         var enough = snrs[1] >= 5.5 || snrs[2] > 0 || (loneSinglet is { } lone && template.Has((int)lone) && template.Snr((int)lone) >= 6);
-        return enough && template.WidthHz < Math.Min(0.2 * _grid.MHz, (2 * waterWidthHz ?? double.MaxValue) + (0.05 * _grid.MHz));
+        var strays = Enumerable.Range(0, Singlet.Count).Where(template.Has)
+            .Select(k => (template.Model.Lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz)) / _grid.MHz).ToList();
+        return enough && strays.Max() - strays.Min() < 0.05 && snrs.Sum(snr => snr * snr) > LeastDominance * template.Clutter
+            && template.WidthHz < Math.Min(0.2 * _grid.MHz, (2 * waterWidthHz ?? double.MaxValue) + (0.05 * _grid.MHz));
     }
 
     // In the wrong sense and with no water, NAA, Cr and Cho mimic water, Cho and Cr at 83 °C.

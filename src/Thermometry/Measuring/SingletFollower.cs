@@ -87,7 +87,8 @@ internal sealed class SingletFollower(Bench bench, Template template)
         var energy = alignment.Snr.Squared() * noiseVariance;
         var noiseSquares = 2 * band.Fill(_grid) * _grid.Count * ownNoise;
         var misfit = (squares - noiseSquares) / energy;
-        var fault = _gate.Check(alignment, template, lipid, _waterRatio >= WaterSources.UnsuppressedRatio ? water.Size : null)
+        var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > 0.05 * _grid.MHz;
+        var fault = _gate.Check(alignment, template, lipid, _waterRatio >= WaterSources.UnsuppressedRatio ? water.Size : null, heated)
             ?? (_gate.IsDistorted(misfit, noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count)) ? Reasons.Distorted : null);
         _gate.NoteShift(alignment.ShiftHz);
         if (fault is not null)
@@ -170,7 +171,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
         if (_waterRatio >= WaterSources.UnsuppressedRatio && !bench.CancelsSidebands && (template.Count < 32 || ++_sinceSidebandCheck % 8 == 0))
         {
             bench.Sidebands.Measure(bench.Spectrum, band, _water, bench.Lineshape);
-            FoundSidebands = bench.Sidebands.Threaten(template, alignment.Gain.Unit(), NoiseVariance);
+            FoundSidebands = bench.Sidebands.Threaten(template, alignment.Gain.Unit(), NoiseVariance, Sidebands.BiasingShare);
         }
     }
 }

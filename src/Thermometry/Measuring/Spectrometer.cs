@@ -12,6 +12,9 @@ namespace ThermoMonitor.Thermometry.Measuring;
 /// </summary>
 internal sealed class Spectrometer(double frequencyMHz, double dwellS, int points, ThermometerSettings settings)
 {
+    /// <summary>The most readouts that a water reference is expected to have.</summary>
+    public const int LongestReference = 8;
+
     private const int LastingRejections = 4;
     private const double PoolSnr = 6;
     private const double UsualWindowS = 0.42;
@@ -142,7 +145,9 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
             found = _identification.Find(fid, pooled, reference, _conjugate, _sidebands);
         }
 
-        if (found is null || !Follower!.Start(found, pooled, Measurement))
+        // Singlets can be dug out from under the sidebands of a mere water reference. Only a longer run is meant as a measurement.
+        var mayBeReference = CancelsSidebands && !Follower!.HasFollowed && Pool.Count <= LongestReference;
+        if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
         {
             return false;
         }

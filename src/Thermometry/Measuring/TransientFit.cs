@@ -88,8 +88,20 @@ internal sealed class TransientFit(Grid grid)
                 (line with { DecayPerS = Math.Max(0.1, decay) }).WidthHz(Model.Gaussian));
         }
 
-        FillCovariance(noiseVariance, into.Covariance);
+        // Near the noise, registration itself is no longer linear; the factor is from simulation, and is 1.01 at ordinary SNR.
+        FillCovariance(noiseVariance * (1 + (10 / Math.Max(25, SignalEnergy() / noiseVariance))), into.Covariance);
         return true;
+    }
+
+    private double SignalEnergy()
+    {
+        var sum = 0.0;
+        for (var k = 0; k < Singlet.Count; k++)
+        {
+            sum += _amplitudes[k].Squared() * Model.Energy(k);
+        }
+
+        return sum;
     }
 
     private double Credence(int singlet, int index, double usualShareOfDecay, double noiseVariance) => Scalars.Credence(

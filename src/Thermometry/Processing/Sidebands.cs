@@ -11,8 +11,13 @@ namespace ThermoMonitor.Thermometry.Processing;
 /// </summary>
 internal sealed class Sidebands(Grid grid)
 {
+    /// <summary>A sideband of this share of a singlet's amplitude can move it by 0.1 °C.</summary>
+    public const double BiasingShare = 0.04;
+
+    /// <summary>Real downfield signals stay below this share; a mirror image above it shows the "singlet" to be a sideband.</summary>
+    public const double MimickingShare = 0.4;
+
     private const double LeastSnr = 5.5;
-    private const double LeastShare = 0.04;
     private const double NearPpm = 0.15;
 
     private readonly Series _mean = grid.NewSeries();
@@ -32,7 +37,7 @@ internal sealed class Sidebands(Grid grid)
     public void Forget() => _count = 0;
 
     /// <summary>Adds the last mirror to a running mean, and says whether that holds a line which could bias a singlet.</summary>
-    public bool Threaten(Template template, Complex phase, double noiseVariance)
+    public bool Threaten(Template template, Complex phase, double noiseVariance, double share)
     {
         _count = Math.Min(_count + 1, 32);
         _mean.Add(Mirror, Complex.Conjugate(phase) / _count, keep: 1 - (1.0 / _count));
@@ -44,7 +49,7 @@ internal sealed class Sidebands(Grid grid)
         for (var k = 0; k < Singlet.Count; k++)
         {
             var line = template.Model.Lines[k];
-            var least = Math.Max(LeastSnr.Squared() * energy * noiseVariance / _count, (LeastShare * energy).Squared() * line.Amplitude.Power());
+            var least = Math.Max(LeastSnr.Squared() * energy * noiseVariance / _count, (share * energy).Squared() * line.Amplitude.Power());
             for (var bin = grid.Bin(line.Hz - (NearPpm * grid.MHz)); template.Has(k) && bin <= grid.Bin(line.Hz + (NearPpm * grid.MHz)); bin++)
             {
                 if (spectrum[bin & (grid.BandSize - 1)].Power() > least)

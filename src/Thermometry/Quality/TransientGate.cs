@@ -22,8 +22,8 @@ internal sealed class TransientGate(double frequencyMHz)
 
     public void Start(double lipidLevel, double waterSize) => (_count, _lipid, _misfit, _waterSize) = (1, lipidLevel, 0, waterSize);
 
-    /// <summary>The fault that registration shows, or null. Unsuppressed water, when there is some, is the better gauge of amplitude.</summary>
-    public string? Check(Alignment alignment, Template template, double lipidLevel, double? unsuppressedSize)
+    /// <summary>The fault that registration shows, or null. Unsuppressed water is the better gauge of amplitude, and a leap of temperature excuses a change of it.</summary>
+    public string? Check(Alignment alignment, Template template, double lipidLevel, double? unsuppressedSize, bool heated)
     {
         var decay = Math.PI * template.WidthHz;
         var height = template.Model.Lines[template.Tallest].Amplitude.Magnitude / decay;
@@ -33,12 +33,12 @@ internal sealed class TransientGate(double frequencyMHz)
         var broadening = alignment.MeasuredDecayPerS;
         var gain = alignment.Gain.Magnitude;
         var usualJumpHz = Math.Max(JumpPpm * frequencyMHz, 4 * Math.Sqrt(_shiftPower));
+        var scaled = Math.Abs(gain - 1) > Math.Max(0.22, doubt * gain / alignment.Snr) || Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > 0.12;
         return lipidLevel - _lipid > Math.Max(0.7 * _lipid, 0.3 * height) ? Reasons.Lipid
             : alignment.Snr < LeastSnr ? Reasons.SingletsLost
             : Math.Abs(alignment.ShiftHz) > Math.Max(usualJumpHz, doubt * alignment.SigmaPerS / (2 * Math.PI)) ? Reasons.Moved
             : Math.Abs(broadening) > Math.Max((broadening > 0 ? 0.5 : 0.4) * decay, (doubt - 1) * alignment.SigmaPerS) ? Reasons.Broadening
-            : Math.Abs(gain - 1) > Math.Max(0.22, doubt * gain / alignment.Snr) || Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > 0.12
-                ? Reasons.AmplitudeChanged
+            : scaled && !heated ? Reasons.AmplitudeChanged
             : null;
     }
 

@@ -114,8 +114,7 @@ internal sealed class TemperatureEstimator
         (_source, _sense, _waterRatio) = (source, conjugate ? -1 : 1, m.WaterRatio);
         if (m.IsIndependent && m.Water is { } own && m.WaterRatio < WaterSources.UnsuppressedRatio)
         {
-            // The floor stands for the field's jitter, until there are enough transients to measure that.
-            _residual.Add(m.TimeS, own.Hz * _cPerHz, (own.SigmaHz * _cPerHz).Squared() + 0.05.Squared());
+            _residual.Add(m.TimeS, own.Hz * _cPerHz, (own.SigmaHz * _cPerHz).Squared());
         }
 
         return source.IsOwn() ? FromOwnWater(m, nowS) : FromReference(m, nowS);
@@ -159,7 +158,7 @@ internal sealed class TemperatureEstimator
     }
 
     // Neighbouring anchors share transients, so their errors are alike; counted as independent they would fake a trend.
-    private double TrendVariance(double variance) => variance + (3 * _singlets.SmoothVariance);
+    private double TrendVariance(double variance) => variance + (2 * _singlets.SmoothVariance);
 
     private Estimate? FromOwnWater(Measurement m, double nowS)
     {

@@ -12,10 +12,12 @@ internal sealed class Scatter
 
     private (double Value, double Variance) _last, _beforeLast;
     private int _count;
-    private double _mean = 1;
 
     /// <summary>What to multiply a claimed variance by: one, unless the excess is significant.</summary>
     public double Factor { get; private set; } = 1;
+
+    /// <summary>The measured variance over the claimed one, significant or not.</summary>
+    public double Ratio { get; private set; } = 1;
 
     public void Add(double value, double variance)
     {
@@ -23,11 +25,11 @@ internal sealed class Scatter
         {
             var ratio = (value - (2 * _last.Value) + _beforeLast.Value).Squared() / (variance + (4 * _last.Variance) + _beforeLast.Variance);
             var used = Math.Min(_count - 1, Memory);
-            _mean += (Math.Min(ratio, 7 * Math.Max(1, _mean)) - _mean) / used;
+            Ratio += (Math.Min(ratio, 7 * Math.Max(1, Ratio)) - Ratio) / used;
 
             // Neighbouring second differences overlap, which about doubles the variance of their mean.
             var sd = Math.Sqrt(3.9 / Math.Min(_count - 1, 2 * Memory));
-            Factor = _mean > 1 + ((Factor > 1 ? 1.5 : 3) * sd) ? _mean : 1;
+            Factor = Ratio > 1 + ((Factor > 1 ? 1.5 : 2.6) * sd) ? Ratio : 1;
         }
 
         (_beforeLast, _last) = (_last, (value, variance));

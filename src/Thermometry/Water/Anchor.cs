@@ -14,6 +14,9 @@ internal sealed class Anchor
     private const double WanderPerS = 0.007 * 0.007;
     private const double DriftWanderPerS = 5e-5 * 5e-5;
 
+    // Breathing alone moves the field by this much between excitations, though noise may hide it.
+    private const double LeastJitter = 0.08;
+
     // Drift is followed back this far to a reference; across a longer gap another scan ran, with a drift of its own.
     private const double ReachS = 15;
 
@@ -52,8 +55,8 @@ internal sealed class Anchor
     public void Add(double timeS, double value, double variance)
     {
         _scatter.Add(value, variance);
-        _jitterVariance = (_scatter.Factor - 1) * variance;
-        variance += _jitterVariance;
+        _jitterVariance = Math.Max(LeastJitter.Squared(), (_scatter.Ratio - 1) * variance);
+        variance = Math.Max(variance + LeastJitter.Squared(), _scatter.Factor * variance);
         if (!_started)
         {
             (_started, _timeS, _level, _ll, _dd) = (true, timeS, value, variance, DriftSigmaPerS.Squared());
