@@ -1,7 +1,10 @@
 using System.CommandLine;
 using ThermoMonitor.Daemon.Analysis;
+using ThermoMonitor.Daemon.Bounds;
+using ThermoMonitor.Daemon.Calibrations;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.History;
+using ThermoMonitor.Daemon.Quantification;
 using ThermoMonitor.Daemon.Replaying;
 using ThermoMonitor.Daemon.Serving;
 
@@ -12,6 +15,10 @@ var root = new RootCommand("Turns an MR scanner into a live, absolute thermomete
     SessionsCommand.Create(),
     ReplayCommand.Create(),
     AnalyzeCommand.Create(),
+    CalibrateCommand.Create(),
+    BoundsCommand.Create(),
+    SensitivityCommand.Create(),
+    QuantifyCommand.Create(),
 };
 
 return await ExitCodes.RunAsync(root, args);

@@ -8,7 +8,35 @@ internal static class FolderReader
 {
     private const int NamesShown = 3;
 
+    public static ExportedScan ReadLargestScan(string folder) => ExportFolder.Merge(ReadGroups(folder, [])[0]);
+
     public static Recording Open(string folder, NoteList notes, bool findWater)
+    {
+        var scans = ReadGroups(folder, notes)
+            .ConvertAll(group => new Candidate(group, ExportedRecording.From(ExportFolder.Merge(group), [])));
+        var chosen = Choose(scans);
+        notes.AddRange(chosen.Recording.Notes);
+        var recording = new Recording(chosen.Recording.Header, chosen.Recording.Readouts)
+        {
+            Notes = notes,
+            HasClock = chosen.Recording.HasClock,
+        };
+        foreach (var other in scans.Where(scan => scan != chosen))
+        {
+            if (findWater && other.IsWater && RecordingReader.TryAttach(recording, () => other.Recording, other.Names, notes) is { } paired)
+            {
+                (recording, findWater) = (paired, false);
+            }
+            else
+            {
+                notes.Add($"Skipped {other.Names}: another scan.");
+            }
+        }
+
+        return recording;
+    }
+
+    private static List<List<ExportFile>> ReadGroups(string folder, NoteList notes)
     {
         if (FileFormats.IsBruker(folder))
         {
@@ -30,27 +58,7 @@ internal static class FolderReader
             notes.Add($"Skipped {Names([.. alike])}: {alike.Key}");
         }
 
-        var scans = ExportFolder.Group(files).ConvertAll(group => new Candidate(group, ExportedRecording.From(ExportFolder.Merge(group), [])));
-        var chosen = Choose(scans);
-        notes.AddRange(chosen.Recording.Notes);
-        var recording = new Recording(chosen.Recording.Header, chosen.Recording.Readouts)
-        {
-            Notes = notes,
-            HasClock = chosen.Recording.HasClock,
-        };
-        foreach (var other in scans.Where(scan => scan != chosen))
-        {
-            if (findWater && other.IsWater && RecordingReader.TryAttach(recording, () => other.Recording, other.Names, notes) is { } paired)
-            {
-                (recording, findWater) = (paired, false);
-            }
-            else
-            {
-                notes.Add($"Skipped {other.Names}: another scan.");
-            }
-        }
-
-        return recording;
+        return ExportFolder.Group(files);
     }
 
     private static Candidate Choose(List<Candidate> scans)

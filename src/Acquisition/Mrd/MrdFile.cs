@@ -21,6 +21,15 @@ internal static class MrdFile
         return new Recording(cursor.Parser.Header!, Readouts(path, notes)) { Notes = notes };
     }
 
+    /// <summary>True if the last two bytes are a close message, as they are once the writer has finished.</summary>
+    public static bool EndsWithClose(string path)
+    {
+        using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+        Span<byte> last = stackalloc byte[sizeof(MessageId)];
+        RandomAccess.Read(file, last, Math.Max(0, RandomAccess.GetLength(file) - last.Length));
+        return last is [(byte)MessageId.Close, 0];
+    }
+
     public static void Write(string path, Recording recording)
     {
         using var file = File.Create(path);

@@ -34,6 +34,15 @@ public static class RecordingReader
     /// <summary>Opens a recording without looking for a water reference outside it.</summary>
     internal static Recording OpenAlone(string path) => OpenOne(path, [], findWater: false);
 
+    /// <summary>Every FID in the order in which it was taken: in a calibration series, the strong ones are not references.</summary>
+    internal static Recording OpenAsStored(string path) => Blame.On(path, () =>
+    {
+        var scan = Directory.Exists(path) ? FolderReader.ReadLargestScan(path)
+            : File.Exists(path) && FileFormats.Of(path) is var format && !format.IsStreamed() ? format.ReadExport(path)
+            : null;
+        return scan is null ? OpenAlone(path) : new Recording(scan.Header, ZeroPadding.Remove(scan.Fids, []).Select(fid => fid.ToReadout(0)));
+    });
+
     /// <summary>For a reference that the user did not name: if it does not fit, that is a note and not an error.</summary>
     internal static Recording? TryAttach(Recording scan, Func<Recording> openWater, string name, NoteList notes)
     {

@@ -76,6 +76,8 @@ internal sealed class TypedJson
         _ => throw Error($"'{_where}{name}' must be text, in quotes."),
     };
 
+    public string? Path(string name) => Text(name) is { } typed ? TypedPath.Resolve(typed, _path) : null;
+
     public TypedJson? Object(string name) => Find(name) is { } value ? new TypedJson(_path, $"{_where}{name}.", value) : null;
 
     public IReadOnlyList<TypedJson>? Objects(string name) =>

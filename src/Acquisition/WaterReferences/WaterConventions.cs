@@ -35,8 +35,8 @@ internal static class WaterConventions
     }
 
     /// <summary>True for a name by which a file declares itself a reference.</summary>
-    public static bool IsReference(string path) =>
-        Suffixes.Any(pair => NiftiReader.Stem(path).EndsWith(pair.Water, StringComparison.OrdinalIgnoreCase));
+    public static bool IsReference(string path) => Path.GetExtension(path).ToUpperInvariant() is ".SDAT" or ".SPAR" or ".NII" or ".GZ"
+        && Suffixes.Any(pair => NiftiReader.Stem(path).EndsWith(pair.Water, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>True for a name that may have a reference beside it.</summary>
     public static bool IsScan(string path) =>
