@@ -8,6 +8,9 @@ internal sealed class AlarmRules(AlarmSettings settings)
     // Three SDs beyond a limit is five from a patient resting two SDs inside it: once in three million readings.
     private const double TemperatureSds = 3;
 
+    // But weak spectra give wild fits more often than a normal law says, so short of this the reading before must agree.
+    private const double BeyondDoubtSds = 8;
+
     // The rate is tested again at every reading, and its window starts where the data looked like a bend.
     private const double RateSds = 5;
 
@@ -109,7 +112,9 @@ internal sealed class AlarmRules(AlarmSettings settings)
         }
 
         var excess = direction * (value - limit);
-        if (beyond.Add(excess > 0, reading.TimeS).Lasted(OnsetReadings, settings.OnsetDelayS) || excess > TemperatureSds * sigma)
+        beyond.Add(excess > 0, reading.TimeS);
+        var sds = beyond.Readings > 1 || beyond.IsFromTheStart ? TemperatureSds : BeyondDoubtSds;
+        if (excess > sds * sigma || beyond.Lasted(OnsetReadings, settings.OnsetDelayS))
         {
             return new(AlarmPriority.High, value, limit) { Severity = (int)(excess / settings.EscalationC) };
         }

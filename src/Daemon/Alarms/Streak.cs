@@ -9,9 +9,13 @@ internal sealed class Streak
 
     public double DurationS { get; private set; }
 
+    /// <summary>Whether it has held at every reading so far.</summary>
+    public bool IsFromTheStart { get; private set; } = true;
+
     public Streak Add(bool holds, double timeS)
     {
         Readings = holds ? Readings + 1 : 0;
+        IsFromTheStart &= holds;
         _startS = Readings <= 1 ? timeS : _startS;
         DurationS = timeS - _startS;
         return this;

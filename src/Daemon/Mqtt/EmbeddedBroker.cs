@@ -1,6 +1,4 @@
 using System.Collections;
-using System.Net;
-using System.Net.Sockets;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -20,45 +18,23 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
     private readonly MqttSettings _settings;
     private readonly Topics _topics;
     private readonly ILogger _logger;
-    private readonly MqttServerTcpEndpointBaseOptions _endpoint;
+    private readonly BrokerPort _port;
     private readonly MqttServer _server;
 
     public EmbeddedBroker(MonitorSettings settings, Topics topics, ILogger<EmbeddedBroker> logger)
     {
         (_settings, _topics, _logger) = (settings.Mqtt, topics, logger);
-        var builder = new MqttServerOptionsBuilder().WithMaxPendingMessagesPerClient(MaxPendingMessages);
-        var certificate = Certificates.Own(_settings, "mqtt");
-        var options = (certificate is null
-            ? builder.WithDefaultEndpoint()
-            : builder.WithEncryptedEndpoint().WithEncryptionCertificate(certificate)).Build();
-
-        var address = IPAddress.Parse(_settings.Address);
-        var isV6 = address.AddressFamily == AddressFamily.InterNetworkV6;
-        _endpoint = certificate is null ? options.DefaultEndpointOptions : options.TlsEndpointOptions;
-        _endpoint.BoundInterNetworkAddress = isV6 ? IPAddress.None : address;
-        _endpoint.BoundInterNetworkV6Address = isV6 ? address : IPAddress.None;
-        (_endpoint.Port, _endpoint.NoDelay, _endpoint.AllowPacketFragmentation) = (_settings.Port, true, false);
-
-        _server = new MqttServerFactory().CreateMqttServer(options);
+        _port = new(_settings, logger);
+        _server = new MqttServerFactory().CreateMqttServer(new() { MaxPendingMessagesPerClient = MaxPendingMessages }, [_port]);
         _server.ValidatingConnectionAsync += Admit;
         _server.InterceptingPublishAsync += Screen;
     }
 
     public event Action<MqttApplicationMessage>? AckReceived;
 
-    public Uri Address => new UriBuilder(_settings.CertificateFile is null ? "mqtt" : "mqtts", _settings.Address, _endpoint.Port).Uri;
+    public Uri Address => new UriBuilder(_settings.CertificateFile is null ? "mqtt" : "mqtts", _settings.Address, _port.EndPoint.Port).Uri;
 
-    public async Task StartAsync()
-    {
-        try
-        {
-            await _server.StartAsync();
-        }
-        catch (SocketException error)
-        {
-            throw Exposure.CannotListen("MQTT", _settings.Address, _settings.Port, "--mqtt-port, or use a broker that is there with --broker", error);
-        }
-    }
+    public Task StartAsync() => _server.StartAsync();
 
     public Task<CancellationToken> ConnectAsync(CancellationToken cancellation) => Task.FromResult(CancellationToken.None);
 
@@ -85,6 +61,7 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
 
     private Task Admit(ValidatingConnectionEventArgs client)
     {
+        client.AssignedClientIdentifier = string.IsNullOrEmpty(client.ClientId) ? NamedClient.NewId() : null;
         if (!Credentials.Admit(_settings, client.UserName, client.Password))
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;

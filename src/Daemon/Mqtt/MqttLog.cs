@@ -13,6 +13,9 @@ internal static partial class MqttLog
     [LoggerMessage(LogLevel.Warning, "Refused the MQTT client at {Client}: wrong user name or password")]
     public static partial void ClientRefused(this ILogger logger, EndPoint? client);
 
+    [LoggerMessage(LogLevel.Warning, "An MQTT client could not start TLS: {Cause}")]
+    public static partial void HandshakeFailed(this ILogger logger, string cause);
+
     [LoggerMessage(LogLevel.Warning, "Ignored an acknowledgement that names no known scanner and alarm")]
     public static partial void AckIgnored(this ILogger logger);
 }

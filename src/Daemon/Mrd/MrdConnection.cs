@@ -24,12 +24,6 @@ internal sealed class MrdConnection : IDisposable
     public MrdConnection(Socket socket, MrdSettings settings)
     {
         (_socket, _settings) = (socket, settings);
-        socket.NoDelay = true;
-
-        // A scanner that lost power says nothing; probing frees its name in half a minute, not at the idle limit.
-        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 10);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 2);
         _pipe = PipeReader.Create(new NetworkStream(socket), new(bufferSize: BufferBytes));
         _reader = new(_pipe);
     }

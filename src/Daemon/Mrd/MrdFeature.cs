@@ -10,10 +10,4 @@ internal static partial class MrdFeature
 
     [LoggerMessage(LogLevel.Warning, "Ended the connection from {Peer}: {Cause}")]
     public static partial void ConnectionEnded(this ILogger logger, IPEndPoint peer, string cause);
-
-    [LoggerMessage(LogLevel.Warning, "A scanner's connection could not be accepted: {Cause}")]
-    public static partial void AcceptFailed(this ILogger logger, string cause);
-
-    [LoggerMessage(LogLevel.Error, "A scanner's connection failed. This is a bug in ThermoMonitor; please report it")]
-    public static partial void ConnectionFailed(this ILogger logger, Exception error);
 }

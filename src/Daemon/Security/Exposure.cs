@@ -29,9 +29,6 @@ internal static class Exposure
     public static bool IsAddress(string text, [NotNullWhen(true)] out IPAddress? address) =>
         IPAddress.TryParse(text, out address) && (text.Contains(':') || address.ToString() == text);
 
-    public static InputException CannotListen(string service, string address, int port, string remedy, Exception error) =>
-        new($"Cannot listen for {service} on {address}:{port}: {error.GetBaseException().Message}. Choose another port with {remedy}.", error);
-
     private static string? Unguarded(GuardedSettings settings, string group)
     {
         var (hasName, hasPassword) = (!string.IsNullOrEmpty(settings.Username), !string.IsNullOrEmpty(settings.Password));

@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Connections;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Mqtt;
 using ThermoMonitor.Daemon.Mrd;
-using ThermoMonitor.Daemon.Security;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Daemon.Storage;
@@ -30,10 +29,12 @@ internal static class DaemonRun
         // By default a file-size limit kills the process; it should only fail the write.
         using var fileLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
-        await StartAsync(app);
+        // Made now, since a host that fails to make its services cannot be stopped.
+        var services = app.Services.GetServices<IHostedService>().OfType<BackgroundService>();
         var stopping = app.Lifetime.ApplicationStopping;
         try
         {
+            await StartAsync(app);
             PrintBanner(app);
             using var line = new LiveLine(app.Services.GetRequiredService<ScannerRegistry>(), alwaysShowReadings);
             await work(stopping);
@@ -48,7 +49,6 @@ internal static class DaemonRun
         }
 
         // The host stops when a service fails; the exit code must say so, or nothing would restart us.
-        var services = app.Services.GetServices<IHostedService>().OfType<BackgroundService>();
         await (services.Select(service => service.ExecuteTask).FirstOrDefault(task => task is { IsFaulted: true }) ?? Task.CompletedTask);
     }
 
@@ -61,7 +61,7 @@ internal static class DaemonRun
         catch (Exception error) when (error is SocketException or IOException { InnerException: AddressInUseException })
         {
             var http = app.Services.GetRequiredService<MonitorSettings>().Http;
-            throw Exposure.CannotListen("HTTP", http.Address, http.Port, "--http-port", error);
+            throw SocketServer.CannotListen(http.Address, http.Port, "--http-port", error);
         }
     }
 

@@ -46,6 +46,7 @@ internal sealed class Scanner(string name, AlarmSettings limits, Announcer annou
             var sameExam = live.Info.Exam != live.Info.Session;
             (_live, _session, _reading, _last, _trend, _cutAt, Spectrum) = (live, live.Info, null, null, new(), null, null);
             Announce(_alarms.BeginScan(live.Info.Session, sameExam));
+            Show(sameExam ? _sensitivity : null);
         }
     }
 
@@ -63,19 +64,8 @@ internal sealed class Scanner(string name, AlarmSettings limits, Announcer annou
                 Announce(_alarms.Observe(_reading));
             }
 
-            Show(sensitivity);
-        }
-    }
-
-    /// <summary>Publishes the gain fit if it is new. An empty one replaces a retained fit that no longer holds.</summary>
-    public void Show(Sensitivity? sensitivity)
-    {
-        lock (_gate)
-        {
-            if (!ReferenceEquals(sensitivity, _sensitivity))
-            {
-                announcer.Sensitivity(name, (_sensitivity = sensitivity) ?? new());
-            }
+            // Until it has seen the voxel, the engine cannot say whether the exam's fit still holds.
+            Show(readings.Count > 0 ? sensitivity : sensitivity ?? _sensitivity);
         }
     }
 
@@ -161,6 +151,15 @@ internal sealed class Scanner(string name, AlarmSettings limits, Announcer annou
         : _last is null ? Liveness.Waiting
         : limits.IsLive(_last) ? Liveness.Live
         : Liveness.Held;
+
+    // An empty fit replaces a retained one that no longer holds.
+    private void Show(Sensitivity? sensitivity)
+    {
+        if (!ReferenceEquals(sensitivity, _sensitivity))
+        {
+            announcer.Sensitivity(name, (_sensitivity = sensitivity) ?? new());
+        }
+    }
 
     private void CheckStorage()
     {

@@ -57,7 +57,6 @@ internal sealed class SessionIntake(
         var session = new LiveSession(info, exam, scanner, engine, recorder, pulse, services);
         scanner.Begin(session);
         var announced = services.Announcer.Started(info, header.ProtocolName, exam);
-        scanner.Show(engine.Sensitivity);
 
         // Readings take a faster lane, and should not overtake the start of their session.
         await announced.WaitAsync(BrokerPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
