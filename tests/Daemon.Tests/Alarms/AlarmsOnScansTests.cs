@@ -1,0 +1,62 @@
+using ThermoMonitor.Acquisition.Simulation;
+using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Tests.Alarms;
+
+/// <summary>The rules together with the engine, whose tracked values have the correlations that made-up readings lack.</summary>
+public sealed class AlarmsOnScansTests
+{
+    [Theory]
+    [InlineData("ablation", 44)]
+    [InlineData("neonatal", 33)]
+    public void Ten_thousand_transients_at_rest_a_degree_inside_a_limit_raise_nothing(string profile, double temperatureC)
+    {
+        // Four hours at 44 °C is a real thermal dose, so the scan is made brief.
+        var scan = new Scenario { Transients = 10_000, BoundC = 0.5, RepetitionTimeS = 0.5, TemperatureC = _ => temperatureC };
+
+        Assert.Empty(Run(Enum.Parse<Profile>(profile, ignoreCase: true), scan));
+    }
+
+    [Fact]
+    public void A_temperature_that_sits_just_beyond_a_limit_alarms_in_the_end()
+    {
+        var alarms = Run(Profile.Neonatal, new() { Transients = 300, BoundC = 0.5, TemperatureC = _ => 31.85 });
+
+        Assert.Equal(AlarmName.TemperatureLow, Assert.Single(alarms).Name);
+    }
+
+    [Theory]
+    [InlineData(0.3, false)]
+    [InlineData(2.0, true)]
+    public void Rewarming_alarms_only_above_half_a_degree_an_hour(double rateCPerHour, bool alarms)
+    {
+        var scan = new Scenario { Transients = 900, RepetitionTimeS = 2, TemperatureC = timeS => 33.5 + (rateCPerHour * timeS / 3600) };
+
+        Assert.Equal(alarms, Run(Profile.Neonatal, scan).Any(alarm => alarm.Name == AlarmName.RateHigh));
+    }
+
+    [Fact]
+    public void A_cooled_newborn_with_interleaved_water_raises_nothing() => Assert.Empty(Run(Profile.Neonatal, Scenario.Named("neonatal")));
+
+    [Fact]
+    public void Held_water_is_stale() => Assert.Equal(AlarmName.WaterStale, Assert.Single(Run(Profile.Ablation, Scenario.Named("held"))).Name);
+
+    private static List<Alarm> Run(Profile profile, Scenario scenario)
+    {
+        var recording = scenario.Simulate(seed: 11).Recording;
+        var engine = new Thermometer("s", recording.Header.Scan);
+        var panel = new AlarmPanel(SettingsFile.Load(null, profile).Alarms);
+        var alarms = new List<Alarm>();
+        foreach (var readout in recording.Readouts)
+        {
+            using (readout)
+            {
+                alarms.AddRange(engine.Process(readout).SelectMany(panel.Observe));
+            }
+        }
+
+        return [.. alarms, .. panel.EndScan()];
+    }
+}
