@@ -15,19 +15,23 @@ internal sealed class Template
     private const double ExitSnr = 3;
 
     private readonly Grid _grid;
-    private readonly double[] _baselineShare;
+    private readonly double[] _shares;
     private readonly LinePrior[] _priors = new LinePrior[Singlet.Count];
     private readonly bool[] _present = new bool[Singlet.Count];
     private double _fill;
     private double _noiseVariance;
     private double _rampS;
+    private double _expectedDecayPerS;
+
+    // The mean's noise variance over one transient's.
+    private double _noiseShare;
 
     public Template(Grid grid)
     {
         _grid = grid;
         Model = new LineModel(grid, Singlet.Count);
         (Mean, Baseline, Expected) = (grid.NewSeries(), grid.NewSeries(), grid.NewSeries());
-        (Ramp, Weights, _baselineShare) = (new double[grid.Count], new double[grid.Count], new double[grid.Count]);
+        (Ramp, Weights, _shares) = (new double[grid.Count], new double[grid.Count], new double[grid.Count]);
     }
 
     public Series Mean { get; }
@@ -71,10 +75,12 @@ internal sealed class Template
     public double Snr(int singlet) => Model.Lines[singlet].Amplitude.Magnitude * Math.Sqrt(Model.Energy(singlet) / _noiseVariance);
 
     /// <summary>Begins again from the mean of some transients, with the lines already near their peaks.</summary>
-    public void Start(Series mean, int transients, double fill, double noiseVariance)
+    public void Start(Series mean, int transients, double fill, SingletPattern pattern)
     {
+        _expectedDecayPerS = pattern.DecayPerS;
         Mean.CopyFrom(mean);
-        (Count, _fill, _noiseVariance, HasBaseline) = (transients, fill, noiseVariance, false);
+        (Count, _fill, _noiseVariance, HasBaseline) = (transients, fill, pattern.NoiseVariance, false);
+        _noiseShare = 1.0 / transients;
         Array.Clear(_present);
 
         // Starting without the early points keeps a baseline from drawing the lines away from their peaks.
@@ -98,10 +104,22 @@ internal sealed class Template
     }
 
     /// <summary>Adds the mean of some aligned transients, and moves the fit one step.</summary>
-    public void Add(Series mean, int transients)
+    public void Add(Series mean, int transients, Alignment alignment)
     {
         Count = Math.Min(Count + transients, Math.Max(Memory, 16 * transients));
+        _noiseShare = ((1 - (transients / Count)).Squared() * _noiseShare) + (transients / Count.Squared());
         Mean.Add(mean, transients / Count, keep: 1 - (transients / Count));
+
+        // Aligning fits noise as well as signal, which on average lifts the signal by half the variance of the phase taken out.
+        // Left in, that narrows the template's lines by a tenth where transients are weak.
+        var centreS = 1 / (2 * Math.PI * WidthHz);
+        for (var n = 0; n < _grid.Count; n++)
+        {
+            _shares[n] = Math.Min(1, (1 / alignment.Snr.Squared()) + (alignment.SigmaPerS * (_grid.Times[n] - centreS)).Squared());
+        }
+
+        Expected.Scale(_shares);
+        Mean.Add(Expected, -0.5 * alignment.Gain.Magnitude * transients / Count);
         Fit(Count < 8 * transients ? 4 : 1);
         Settle(transients);
     }
@@ -117,16 +135,20 @@ internal sealed class Template
         double shiftHz = 0, decay = 0, total = double.Epsilon;
         for (var k = 0; k < Singlet.Count; k++)
         {
-            var weight = lines[k].Amplitude.Power() / Model.WidthHz(k).Squared();
+            var weight = (lines[k].Amplitude.Power() * Model.Energy(k) / _noiseVariance) + 1e-9;
             shiftHz += weight * (lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz));
             decay += weight * lines[k].DecayPerS;
             total += weight;
         }
 
+        // Near the noise, a fit would gladly take a line for a narrow spike; the width that was expected counts as a line of SNR 10.
+        var doubt = 100 / (100 + total);
+        decay = (decay / total * (1 - doubt)) + (_expectedDecayPerS * doubt);
+        var sigmaDecay = (0.25 - (0.1 * doubt)) * ((Math.PI * WidthHz * (1 - doubt)) + (_expectedDecayPerS * doubt));
         for (var k = 0; k < Singlet.Count; k++)
         {
             var hz = Band.OffsetHz(Singlet.Ppm[k], _grid.MHz) + (shiftHz / total);
-            _priors[k] = new(hz, Singlet.SpacingSigmaPpm * _grid.MHz, decay / total, 0.25 * Math.PI * WidthHz);
+            _priors[k] = new(hz, Singlet.SpacingSigmaPpm * _grid.MHz, decay, sigmaDecay);
         }
 
         var squares = LineFit.Refine(Model, Mean, Ramp, _priors, _noiseVariance, iterations);
@@ -164,11 +186,11 @@ internal sealed class Template
         {
             // The very first points are blurred by the band filter and carry noise from the removal of water.
             Weights[n] = Ramp[n] + ((1 - Ramp[n]) * known * Scalars.SmoothStep(_grid.Times[n] * _grid.MHz / 0.4));
-            _baselineShare[n] = Weights[n] > 0 ? 1 - (Ramp[n] / Weights[n]) : 1;
+            _shares[n] = Weights[n] > 0 ? 1 - (Ramp[n] / Weights[n]) : 1;
         }
 
         Baseline.CopyFrom(Model.Residual);
-        Baseline.Scale(_baselineShare);
+        Baseline.Scale(_shares);
         Expected.CopyFrom(Mean);
         Expected.Add(Model.Residual, -1);
         Expected.Add(Baseline, 1);
@@ -182,7 +204,7 @@ internal sealed class Template
             power += Math.Max(0, Snr(k).Squared() - 2);
         }
 
-        TransientSnr = Math.Sqrt(Math.Max(1, power) / Count);
+        TransientSnr = Math.Sqrt(Math.Max(1, power) * _noiseShare);
     }
 
     // A line that ran to its leash, or is a speck beside the others, is clutter that the fit took for a singlet.

@@ -63,7 +63,7 @@ internal sealed class Bench(Grid grid)
     public void Cut(Band band, WaterLine water, ReadOnlySpan<Line> singlets = default)
     {
         Spectrum.RemoveWater(water.Hz, singlets);
-        Spectrum.Extract(band, Series);
+        Spectrum.Extract(band, singlets, Series);
         if (LineshapeSource != LineshapeSource.None)
         {
             Series.MultiplyByConjugate(Lineshape);
@@ -84,7 +84,7 @@ internal sealed class Bench(Grid grid)
         for (var k = 0; k < singlets.Length; k++)
         {
             var line = model.Lines[k];
-            singlets[k] = new(line.Amplitude * turn, line.Hz + originHz, Math.Max(0, line.DecayPerS + extraDecayPerS));
+            singlets[k] = new(line.Amplitude * turn, line.Hz + originHz, Math.Max(1, line.DecayPerS + extraDecayPerS));
         }
 
         var band = Band.Singlets(originHz, water.Hz, grid.MHz);

@@ -123,9 +123,10 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
 
         // Now that the lines are known, cut the band again with them kept from the removal of water.
         var band = bench.CutSinglets(pattern.OriginHz, water, template.Model, 1, 0);
-        template.Start(bench.Series, transients, band.Fill(_grid), pattern.NoiseVariance);
+        template.Start(bench.Series, transients, band.Fill(_grid), pattern);
         ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
-        return AreSinglets(reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null)) && !TakesNaaForWater(pattern, water, ratio)
+        return AreSinglets(reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null)) && StayedAtPeaks(pattern, water)
+            && !TakesNaaForWater(pattern, water, ratio)
             ? new Identified(candidate.Conjugate, pattern.OriginHz, water, ratio)
             : null;
     }
@@ -167,7 +168,7 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         }
 
         template.Model.Gaussian = 0;
-        template.Start(bench.Series, transients, band.Fill(_grid), pattern.NoiseVariance);
+        template.Start(bench.Series, transients, band.Fill(_grid), pattern);
         return band;
     }
 
@@ -178,9 +179,20 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         var enough = snrs[1] >= 5.5 || snrs[2] > 0 || (loneSinglet is { } lone && template.Has((int)lone) && template.Snr((int)lone) >= 6);
         var strays = Enumerable.Range(0, Singlet.Count).Where(template.Has)
             .Select(k => (template.Model.Lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz)) / _grid.MHz).ToList();
-        return enough && strays.Max() - strays.Min() < 0.05 && snrs.Sum(snr => snr * snr) > LeastDominance * template.Clutter
-            && template.WidthHz < Math.Min(0.2 * _grid.MHz, (2 * waterWidthHz ?? double.MaxValue) + (0.05 * _grid.MHz));
+
+        // Cr and Cho alone are a small pattern, which chance matches more easily.
+        var strictness = template.Has((int)Metabolite.Naa) ? 1 : 2;
+        return enough && strays.Max() - strays.Min() < (snrs[2] > 0 ? 0.05 : 0.035) && snrs.Sum(snr => snr * snr) > Math.Max(90, strictness * LeastDominance * template.Clutter)
+            && template.WidthHz < Math.Min(Math.Max(15, 0.17 * _grid.MHz) / Math.Sqrt(strictness), (2 * waterWidthHz ?? double.MaxValue) + (0.05 * _grid.MHz));
     }
+
+    // A fit that has wandered from the peaks that were found, or to where water is not liquid, has found something else.
+    private bool StayedAtPeaks(SingletPattern pattern, WaterLine water) => Enumerable.Range(0, Singlet.Count).Where(template.Has).All(k =>
+    {
+        var hz = pattern.OriginHz + template.Model.Lines[k].Hz;
+        var temperatureC = Calibration.Zhu2008[(Metabolite)k]!.TemperatureC((hz - water.Hz) / _grid.MHz);
+        return Math.Abs(hz - pattern.Hz[k]) < 0.07 * _grid.MHz && temperatureC is > -8 and < 102;
+    });
 
     // In the wrong sense and with no water, NAA, Cr and Cho mimic water, Cho and Cr at 83 °C.
     private bool TakesNaaForWater(SingletPattern pattern, WaterLine water, double ratio) =>

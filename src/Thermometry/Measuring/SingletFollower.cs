@@ -35,7 +35,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
     public double NoiseVariance { get; private set; }
 
     /// <summary>Whether singlets have ever been identified.</summary>
-    public bool HasFollowed => _noiseCount > 0;
+    public bool HasFollowed { get; private set; }
 
     /// <summary>True once sidebands have been found that are not being cancelled; the singlets should be identified again.</summary>
     public bool FoundSidebands { get; private set; }
@@ -54,7 +54,12 @@ internal sealed class SingletFollower(Bench bench, Template template)
         bench.Sidebands.Forget();
         _fit.Place(bench.Series, template, new Alignment(0, 1, 0, 0, 0, 0), trustBaseline: false);
         NoiseVariance = Smooth(LateNoise(Band.Singlets(_originHz, _water.Hz, _grid.MHz)), pooled);
-        return Finish(1, _water, _waterRatio > 0, pooled, NoiseVariance, into);
+
+        // Here template and transient are the same data; a singlet that strays when let off its prior was only held there by it.
+        var sound = Finish(1, _water, _waterRatio > 0, pooled, NoiseVariance, into)
+            && Enumerable.Range(0, Singlet.Count).All(k => into.Singlets[k].Present == template.Has(k));
+        HasFollowed |= sound;
+        return sound;
     }
 
     /// <summary>Measures an FID, or gives the reason why not. Only an independent one that is accepted enters the template.</summary>
@@ -167,7 +172,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
             template.Forget(0.9);
         }
 
-        template.Add(Aligned, pooled);
+        template.Add(Aligned, pooled, alignment);
         if (_waterRatio >= WaterSources.UnsuppressedRatio && !bench.CancelsSidebands && (template.Count < 32 || ++_sinceSidebandCheck % 8 == 0))
         {
             bench.Sidebands.Measure(bench.Spectrum, band, _water, bench.Lineshape);

@@ -16,7 +16,7 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
     public const int LongestReference = 8;
 
     private const int LastingRejections = 4;
-    private const double PoolSnr = 6;
+    private const double PoolSnr = 6.8;
     private const double UsualWindowS = 0.42;
     private const double NarrowHz = 2.5;
 
@@ -70,7 +70,7 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
     /// <summary>Takes an FID. Gives null when <see cref="Measurement"/> holds a result, and otherwise the reason.</summary>
     public string? Measure(ReadOnlySpan<float> fid, double timeS, int? knownTop, WaterReference? reference, bool needsWater)
     {
-        if (IsLocked && Follower!.FoundSidebands && !_sidebands)
+        if (IsLocked && Follower!.FoundSidebands)
         {
             _sidebands = true;
             Unlock();
@@ -145,8 +145,11 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
             found = _identification.Find(fid, pooled, reference, _conjugate, _sidebands);
         }
 
-        // Singlets can be dug out from under the sidebands of a mere water reference. Only a longer run is meant as a measurement.
-        var mayBeReference = CancelsSidebands && !Follower!.HasFollowed && Pool.Count <= LongestReference;
+        // Singlets, and their likenesses, can be dug out from among the artefacts of a mere water reference. Such data are
+        // believed only from a run longer than a reference, whose mean also shows the artefacts for what they are.
+        _sidebands |= CancelsSidebands;
+        var ragged = found?.WaterRatio >= WaterSources.UnsuppressedRatio && Template!.HasBaseline && !Enumerable.Range(0, Singlet.Count).All(Template.Has);
+        var mayBeReference = (_sidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
         if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
         {
             return false;

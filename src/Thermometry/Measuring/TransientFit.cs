@@ -79,9 +79,13 @@ internal sealed class TransientFit(Grid grid)
         {
             var (line, size) = (Model.Lines[k], _amplitudes[k]);
             var decay = line.DecayPerS + (_step[Model.DecayIndex(k)] / size * Credence(k, Model.DecayIndex(k), 0.05, noiseVariance));
+            var hz = line.Hz + (_step[Model.FrequencyIndex(k)] / (2 * Math.PI * size));
+            var sigmaHz = Math.Sqrt(noiseVariance * Model.Equations.Variance(Model.FrequencyIndex(k))) / (2 * Math.PI * size);
+            var vanished = _surprise[k] < 0 && size < 0.4 * line.Amplitude.Magnitude;
+            var strayed = Math.Abs(hz - template.Model.Lines[k].Hz) > Math.Max(0.04 * grid.MHz, Math.Min(5 * sigmaHz, 0.12 * grid.MHz));
             into.Singlets[k] = new SingletMeasure(
-                template.Has(k) && !(_surprise[k] < 0 && size < 0.4 * line.Amplitude.Magnitude),
-                originHz + line.Hz + (_step[Model.FrequencyIndex(k)] / (2 * Math.PI * size)),
+                template.Has(k) && !vanished && !strayed,
+                originHz + hz,
                 (phase * line.Amplitude * Complex.Conjugate(phaseOrigins[k])).Phase + (_step[LineModel.PhaseIndex(k)] / size),
                 size,
                 Math.Sqrt(noiseVariance * Model.Equations.Variance(LineModel.AmplitudeIndex(k))),

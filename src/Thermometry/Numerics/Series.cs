@@ -21,6 +21,13 @@ internal sealed class Series(int length)
         set => (Re[index], Im[index]) = (value.Real, value.Imaginary);
     }
 
+    public static Series Ones(int length)
+    {
+        var ones = new Series(length);
+        Array.Fill(ones.Re, 1);
+        return ones;
+    }
+
     /// <summary>Σ w tᵖ conj(a) b, for p from 0 to 4.</summary>
     public static void Moments(Series a, Series b, double[] weights, double[] times, Span<Complex> moments)
     {
@@ -112,6 +119,20 @@ internal sealed class Series(int length)
             Vector<double> a = or[n], b = oi[n];
             re[n] = (re[n] * k) + (a * fr) - (b * fi);
             im[n] = (im[n] * k) + (a * fi) + (b * fr);
+        }
+    }
+
+    /// <summary>Adds numerator / (1 - ratio × other).</summary>
+    public void AddQuotient(Complex numerator, Complex ratio, Series other)
+    {
+        Span<Vector<double>> re = Lanes(Re), im = Lanes(Im), or = Lanes(other.Re), oi = Lanes(other.Im);
+        Vector<double> nr = new(numerator.Real), ni = new(numerator.Imaginary), rr = new(ratio.Real), ri = new(ratio.Imaginary);
+        for (var n = 0; n < re.Length; n++)
+        {
+            Vector<double> a = Vector<double>.One - (rr * or[n]) + (ri * oi[n]), b = -((rr * oi[n]) + (ri * or[n]));
+            var inverse = Vector<double>.One / ((a * a) + (b * b));
+            re[n] += ((nr * a) + (ni * b)) * inverse;
+            im[n] += ((ni * a) - (nr * b)) * inverse;
         }
     }
 

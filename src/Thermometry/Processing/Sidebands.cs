@@ -18,10 +18,12 @@ internal sealed class Sidebands(Grid grid)
     public const double MimickingShare = 0.4;
 
     private const double LeastSnr = 5.5;
-    private const double NearPpm = 0.15;
+    private const double NearPpm = 0.25;
 
     private readonly Series _mean = grid.NewSeries();
     private readonly Series _work = grid.NewSeries();
+    private readonly Series _filter = grid.NewSeries();
+    private readonly Series _ones = Series.Ones(grid.Count);
     private int _count;
 
     /// <summary>Minus the sidebands in a band, after correction for the lineshape.</summary>
@@ -36,23 +38,28 @@ internal sealed class Sidebands(Grid grid)
 
     public void Forget() => _count = 0;
 
-    /// <summary>Adds the last mirror to a running mean, and says whether that holds a line which could bias a singlet.</summary>
+    /// <summary>Adds the last mirror to a running mean, and says whether that holds a line which could bias or mimic a singlet.</summary>
     public bool Threaten(Template template, Complex phase, double noiseVariance, double share)
     {
         _count = Math.Min(_count + 1, 32);
         _mean.Add(Mirror, Complex.Conjugate(phase) / _count, keep: 1 - (1.0 / _count));
-        var decay = Math.PI * template.WidthHz;
-        _work.Modulate(_mean, 1, grid.Pole(0, decay));
+        _filter.Modulate(_ones, 1, grid.Pole(0, Math.PI * Math.Min(template.WidthHz, 0.06 * grid.MHz)));
+        _work.CopyFrom(_mean);
+        _work.Multiply(_filter);
         _work.Scale(template.Ramp);
         var spectrum = grid.Transform(_work);
-        var energy = template.Model.Energy(template.Tallest);
+        var energy = _filter.Energy(template.Ramp);
+        var noise = energy * noiseVariance / _count;
         for (var k = 0; k < Singlet.Count; k++)
         {
             var line = template.Model.Lines[k];
-            var least = Math.Max(LeastSnr.Squared() * energy * noiseVariance / _count, (share * energy).Squared() * line.Amplitude.Power());
+            var height = energy * template.Model.Energy(k) * line.Amplitude.Power();
             for (var bin = grid.Bin(line.Hz - (NearPpm * grid.MHz)); template.Has(k) && bin <= grid.Bin(line.Hz + (NearPpm * grid.MHz)); bin++)
             {
-                if (spectrum[bin & (grid.BandSize - 1)].Power() > least)
+                // Right under a singlet and nearly as tall, less evidence will do.
+                var power = spectrum[bin & (grid.BandSize - 1)].Power();
+                var under = _count == 1 && Math.Abs((bin * grid.BinHz) - line.Hz) < template.WidthHz / 2 && power > 0.3 * height;
+                if (power > Math.Max((under ? 4 : LeastSnr).Squared() * noise, share * share * height))
                 {
                     return true;
                 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using FftFlat;
+using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Processing;
@@ -11,6 +12,11 @@ internal sealed class Spectrum(Grid grid)
     private readonly FastFourierTransform _fft = new(grid.FftSize);
     private readonly Complex[] _bins = new Complex[grid.FftSize];
     private readonly WaterRemoval _water = new(grid);
+    private readonly Series _band = new(grid.BandSize);
+    private readonly Series _unitCircle = new(grid.BandSize);
+    private readonly Series _ones = Series.Ones(grid.BandSize);
+    private readonly Series _flat = Series.Ones(grid.Count);
+    private readonly Series _line = grid.NewSeries();
 
     /// <summary>Takes an FID from its echo top on; <paramref name="conjugate"/> mends the wrong spectral sense.</summary>
     public void Load(ReadOnlySpan<float> fid, bool conjugate)
@@ -50,19 +56,50 @@ internal sealed class Spectrum(Grid grid)
     }
 
     /// <summary>Models the water at this frequency, for the methods that leave it out. See <see cref="WaterRemoval.Fit"/>.</summary>
-    public void RemoveWater(double waterHz, ReadOnlySpan<Fitting.Line> singlets = default) => _water.Fit(grid.Bin(waterHz), singlets);
+    public void RemoveWater(double waterHz, ReadOnlySpan<Line> singlets = default) => _water.Fit(grid.Bin(waterHz), singlets);
 
     /// <summary>Cuts out a band as it is.</summary>
-    public void ExtractRaw(Band band, Series into) => Extract(band, into, static (self, bin) => self.At(bin));
+    public void ExtractRaw(Band band, Series into)
+    {
+        var first = Gather(band);
+        Filter(band, first, into);
+    }
 
-    /// <summary>Cuts out a band, less the tail of the water.</summary>
-    public void Extract(Band band, Series into) => Extract(band, into, static (self, bin) => self.At(bin) - self._water.Tail(bin));
+    /// <summary>
+    /// Cuts out a band, less the tail of the water. The filter would clip the tails of the singlets too, and ring; so those
+    /// that are given are taken out of the spectrum and put back in the series, whole.
+    /// </summary>
+    public void Extract(Band band, ReadOnlySpan<Line> singlets, Series into)
+    {
+        var first = Gather(band);
+        _water.SubtractTail(first, _band);
+        _unitCircle.Modulate(_ones, Complex.FromPolarCoordinates(1, -2 * Math.PI * first / grid.FftSize), new(0, -2 * Math.PI / grid.FftSize));
+        foreach (var line in singlets)
+        {
+            // The transform of a damped exponential is a geometric series.
+            var pole = new Complex(-line.DecayPerS, 2 * Math.PI * line.Hz) * grid.DwellS;
+            _band.AddQuotient(line.Amplitude * (Complex.Exp(pole * grid.FftSize) - 1), Complex.Exp(pole), _unitCircle);
+        }
+
+        Filter(band, first, into);
+        foreach (var line in singlets)
+        {
+            _line.Modulate(_flat, line.Amplitude, grid.Pole(line.Hz - band.OriginHz, line.DecayPerS));
+            into.Add(_line, 1);
+        }
+    }
 
     /// <summary>Cuts out the conjugate of the band's mirror image across water, and gives the frequency of the mirror.</summary>
     public double ExtractMirror(Band band, Series into)
     {
-        _water.PrepareDownfield();
-        Extract(band, into, static (self, bin) => Complex.Conjugate(self.At((2 * self._water.Bin) - bin)) - self._water.MirroredTail(bin));
+        var first = grid.Bin(band.FromHz);
+        for (var n = 0; n < _band.Length; n++)
+        {
+            _band[n] = Complex.Conjugate(At((2 * _water.Bin) - first - n));
+        }
+
+        _water.SubtractMirroredTail(first, _band);
+        Filter(band, first, into);
         return _water.Bin * grid.BinHz;
     }
 
@@ -80,13 +117,24 @@ internal sealed class Spectrum(Grid grid)
 
     private Complex At(int bin) => _bins[bin & (grid.FftSize - 1)];
 
-    private void Extract(Band band, Series into, Func<Spectrum, int, Complex> read)
+    private int Gather(Band band)
+    {
+        var first = grid.Bin(band.FromHz);
+        for (int n = 0, count = Math.Min(_band.Length, grid.Bin(band.ToHz) - first + 1); n < count; n++)
+        {
+            _band[n] = At(first + n);
+        }
+
+        return first;
+    }
+
+    private void Filter(Band band, int first, Series into)
     {
         var origin = grid.Bin(band.OriginHz);
         var target = grid.EmptyBand();
-        for (int bin = grid.Bin(band.FromHz), last = grid.Bin(band.ToHz); bin <= last; bin++)
+        for (int n = 0, count = Math.Min(_band.Length, grid.Bin(band.ToHz) - first + 1); n < count; n++)
         {
-            target[(bin - origin) & (grid.BandSize - 1)] = read(this, bin) * band.Gain(bin * grid.BinHz);
+            target[(first + n - origin) & (grid.BandSize - 1)] = _band[n] * band.Gain((first + n) * grid.BinHz);
         }
 
         grid.Invert(into);

@@ -56,9 +56,8 @@ internal sealed class WaterRemoval
             TensorPrimitives.Multiply<double>(_analysis[j], weights, _analysis[j]);
         }
 
-        (_onset, _baseband, _singlet, _unit) = (new(points), new(points), new(points), new(points));
+        (_onset, _baseband, _singlet, _unit) = (new(points), new(points), new(points), Series.Ones(points));
         (_upfield, _downfield) = (new(reach), new(reach));
-        Array.Fill(_unit.Re, 1);
     }
 
     /// <summary>The bin on which the model is centred.</summary>
@@ -92,19 +91,31 @@ internal sealed class WaterRemoval
         }
     }
 
-    /// <summary>Makes <see cref="MirroredTail"/> valid for the last fit.</summary>
-    public void PrepareDownfield()
+    /// <summary>The model's spectrum at a bin upfield of water.</summary>
+    public Complex Tail(int bin) => _upfield[Math.Clamp(bin - Bin, 0, _upfield.Length - 1)];
+
+    /// <summary>Subtracts that from a run of bins.</summary>
+    public void SubtractTail(int firstBin, Series bins) => Subtract(_upfield, firstBin, bins);
+
+    /// <summary>Subtracts the conjugate of the model's spectrum at the mirror images of a run of bins.</summary>
+    public void SubtractMirroredTail(int firstBin, Series bins)
     {
         _downfield.Clear();
         for (var j = 0; j < _tails.Length; j++)
         {
             _downfield.Add(_tails[j], Complex.Conjugate(_coefficients[j]));
         }
+
+        Subtract(_downfield, firstBin, bins);
     }
 
-    /// <summary>The model's spectrum at a bin upfield of water.</summary>
-    public Complex Tail(int bin) => _upfield[Math.Clamp(bin - Bin, 0, _upfield.Length - 1)];
-
-    /// <summary>The conjugate of the model's spectrum at that bin's mirror image.</summary>
-    public Complex MirroredTail(int bin) => _downfield[Math.Clamp(bin - Bin, 0, _downfield.Length - 1)];
+    private void Subtract(Series tail, int firstBin, Series bins)
+    {
+        var from = Math.Clamp(firstBin - Bin, 0, tail.Length);
+        var skipped = Math.Min(bins.Length, Math.Max(0, Bin - firstBin));
+        var count = Math.Min(bins.Length - skipped, tail.Length - from);
+        Span<double> re = bins.Re.AsSpan(skipped, count), im = bins.Im.AsSpan(skipped, count);
+        TensorPrimitives.Subtract(re, tail.Re.AsSpan(from, count), re);
+        TensorPrimitives.Subtract(im, tail.Im.AsSpan(from, count), im);
+    }
 }

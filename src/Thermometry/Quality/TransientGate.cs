@@ -11,7 +11,7 @@ namespace ThermoMonitor.Thermometry.Quality;
 internal sealed class TransientGate(double frequencyMHz)
 {
     private const double Significance = 4.5;
-    private const double LeastSnr = 3.5;
+    private const double LeastSnr = 4.2;
     private const double JumpPpm = 0.035;
 
     private int _count;
@@ -36,7 +36,7 @@ internal sealed class TransientGate(double frequencyMHz)
         var scaled = Math.Abs(gain - 1) > Math.Max(0.22, doubt * gain / alignment.Snr) || Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > 0.12;
         return lipidLevel - _lipid > Math.Max(0.7 * _lipid, 0.3 * height) ? Reasons.Lipid
             : alignment.Snr < LeastSnr ? Reasons.SingletsLost
-            : Math.Abs(alignment.ShiftHz) > Math.Max(usualJumpHz, doubt * alignment.SigmaPerS / (2 * Math.PI)) ? Reasons.Moved
+            : Math.Abs(alignment.ShiftHz) > Math.Max(usualJumpHz, doubt * Math.Min(1, gain) * alignment.SigmaPerS / (2 * Math.PI)) ? Reasons.Moved
             : Math.Abs(broadening) > Math.Max((broadening > 0 ? 0.5 : 0.4) * decay, (doubt - 1) * alignment.SigmaPerS) ? Reasons.Broadening
             : scaled && !heated ? Reasons.AmplitudeChanged
             : null;

@@ -97,9 +97,10 @@ internal sealed class TemperatureEstimator
         }
 
         // An offset that the exam has already learned stands: since its reference, the tissue may have been heated.
+        var changeC = _sense * (reference.Hz - (_reference?.Hz ?? 0)) * _cPerHz;
         (_reference, _anchorsResidual) = (reference, !carried || _residualOffsetsC.Count == 0);
-        _singlets.Drop(reference.TimeS);
-        _residual.Drop(reference.TimeS);
+        _singlets.Drop(reference.TimeS, -changeC);
+        _residual.Drop(reference.TimeS, changeC);
     }
 
     /// <summary>The temperature, or null when there is no water or no calibrated singlet to measure it from.</summary>

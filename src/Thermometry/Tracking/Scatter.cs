@@ -24,7 +24,7 @@ internal sealed class Scatter
         if (++_count > 2)
         {
             var ratio = (value - (2 * _last.Value) + _beforeLast.Value).Squared() / (variance + (4 * _last.Variance) + _beforeLast.Variance);
-            var used = Math.Min(_count - 1, Memory);
+            var used = Math.Min(_count + 2, Memory);
             Ratio += (Math.Min(ratio, 7 * Math.Max(1, Ratio)) - Ratio) / used;
 
             // Neighbouring second differences overlap, which about doubles the variance of their mean.
