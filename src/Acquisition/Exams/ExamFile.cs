@@ -1,3 +1,4 @@
+using ThermoMonitor.Acquisition.Recordings;
 using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.B1;
@@ -34,7 +35,10 @@ internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metaboli
     public const int SchemaVersion = 1;
 
     private static readonly string[] VoxelNames =
-        ["name", "gainSeries", "echoSeries", "spectrum", "water", "external", "gains", "echoTimesMs", "volumeMl", "gain", "voltage", "temperatureC"];
+    [
+        "name", "recording", "gainSeries", "echoSeries", "spectrum", "water", "external", "gains", "echoTimesMs", "volumeMl",
+        "gain", "voltage", "temperatureC",
+    ];
 
     public PulseSequence? Sequence { get; init; }
 
@@ -58,7 +62,7 @@ internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metaboli
                 .Select(voxel => voxel with { External = voxel.External ?? external })])
         {
             Sequence = file.Text("sequence") is { } name
-                ? Recordings.SequenceNames.Recognise(name) ?? throw file.Error($"'sequence' cannot be '{name}'. Use steam, press or slaser.")
+                ? SequenceNames.Recognise(name) ?? throw file.Error($"'sequence' cannot be '{name}'. Use steam, press or slaser.")
                 : null,
             CsfT2Ms = (file.Number("csfT2Ms") ?? EchoDecay.UsualCsfT2Ms) is >= 300 and <= 4000 and var t2
                 ? t2
@@ -71,10 +75,10 @@ internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metaboli
 
     private static VoxelEntry Voxel(TypedJson voxel, string defaultName) => new(
         voxel.Text("name") ?? defaultName,
-        voxel.Path("gainSeries") ?? throw voxel.Missing("gainSeries"),
-        voxel.Path("echoSeries") ?? throw voxel.Missing("echoSeries"))
+        voxel.Path("gainSeries") ?? voxel.Path("recording") ?? throw voxel.Missing("gainSeries"),
+        voxel.Path("echoSeries") ?? voxel.Path("recording") ?? throw voxel.Missing("echoSeries"))
     {
-        Spectrum = voxel.Path("spectrum"),
+        Spectrum = voxel.Path("spectrum") ?? voxel.Path("recording"),
         Water = voxel.Path("water"),
         External = External(voxel.Object("external")),
         Gains = voxel.Numbers("gains"),

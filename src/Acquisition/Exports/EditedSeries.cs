@@ -56,6 +56,10 @@ internal static class EditedSeries
     {
         var levels = steps.ConvertAll(step => SignalLevels.Of([.. step.Take(MostFidsExamined)], scan.Header.Scan.FrequencyMHz));
         var best = levels.MaxBy(level => level.Naa)!;
+
+        // A burst of lipid raises the NAA band of its step, and would make the others look edited.
+        var leastLipid = levels.Min(level => level.Lipid);
+        best = best.Lipid > Math.Max(3 * leastLipid, best.Naa) ? levels.Where(level => level.Lipid <= 3 * leastLipid).MaxBy(level => level.Naa)! : best;
         bool KeepsCreatine(SignalLevels level) => level.CrCho > 0.6 * best.CrCho && level.CrCho < 1.6 * best.CrCho;
         bool LostNaa(SignalLevels level) => level.Naa < 0.55 * best.Naa && best.Naa > 2.5 * best.Floor && KeepsCreatine(level);
 

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace ThermoMonitor.Acquisition.Hdf5;
@@ -26,13 +27,17 @@ internal sealed class GuardedStream : Stream
 
     public override long Position { get => _file.Position; set => _file.Position = value; }
 
+    /// <summary>While set, a read is cancelled and leaves <see cref="Position"/> where it would have begun.</summary>
+    public bool BreakOnRead { get; set; }
+
     public void RenewBudget() => _readsLeft = ReadsPerOperation + (Length / 8);
 
     public override int Read(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        var count = _file.Read(buffer);
-        return --_readsLeft < 0 || (count == 0 && !buffer.IsEmpty) ? throw Hdf5Reader.Damaged() : count;
+        var count = BreakOnRead ? throw new OperationCanceledException() : _file.Read(buffer);
+        var isDamaged = --_readsLeft < 0 || (count == 0 && !buffer.IsEmpty) || (buffer.SequenceEqual("HEAP"u8) && HeapIsTooLarge());
+        return isDamaged ? throw Hdf5Reader.Damaged() : count;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
@@ -55,5 +60,13 @@ internal sealed class GuardedStream : Stream
         }
 
         base.Dispose(disposing);
+    }
+
+    // PureHDF allocates a local heap's claimed size, which comes four bytes after its signature.
+    private bool HeapIsTooLarge()
+    {
+        Span<byte> size = stackalloc byte[sizeof(ulong)];
+        RandomAccess.Read(_file.SafeFileHandle, size, Position + 4);
+        return BinaryPrimitives.ReadUInt64LittleEndian(size) > (ulong)Length;
     }
 }

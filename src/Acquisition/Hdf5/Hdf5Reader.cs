@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using PureHDF;
-using PureHDF.Selections;
+using PureHDF.VOL.Native;
 using ThermoMonitor.Acquisition.Mrd;
 using ThermoMonitor.Acquisition.Recordings;
 using ThermoMonitor.Thermometry;
@@ -10,8 +10,6 @@ namespace ThermoMonitor.Acquisition.Hdf5;
 /// <summary>ISMRMRD in HDF5: a group with the XML header in "xml" and the acquisitions in "data", read as they are enumerated.</summary>
 internal sealed class Hdf5Reader
 {
-    private const int RecordsPerRead = 256;
-
     private readonly GuardedStream _stream;
     private readonly IH5Group _group;
     private readonly GlobalHeap _heap;
@@ -52,52 +50,43 @@ internal sealed class Hdf5Reader
         }
     }
 
-    private MrdHeader ReadHeader()
+    private MrdHeader ReadHeader() => MrdHeader.Parse(Guarded(() =>
     {
-        var (isVariable, raw) = Guarded(() =>
+        var xml = (NativeDataset)_group.Dataset("xml");
+        var stored = new StoredElements(xml, _stream).From<string>(0);
+        if (xml.Type.Class != H5DataTypeClass.VariableLength)
         {
-            var xml = _group.Dataset("xml");
-            InputLimits.CheckSize("An MRD header", (long)xml.Type.Size * (long)xml.Space.Dimensions.FirstOrDefault(1UL), InputLimits.HeaderBytes);
-            return (xml.Type.Class == H5DataTypeClass.VariableLength, xml.Read<byte[]>());
-        });
-        if (!isVariable)
-        {
-            return MrdHeader.Parse(raw);
+            return stored;
         }
 
-        var reference = raw.Length >= HeapReference.Bytes ? MemoryMarshal.Read<HeapReference>(raw) : throw Damaged();
+        var reference = MemoryMarshal.Read<HeapReference>(stored.Span);
         InputLimits.CheckSize("An MRD header", reference.Count, InputLimits.HeaderBytes);
         var text = new byte[reference.Count];
         _heap.Read(reference, 0, text);
-        return MrdHeader.Parse(text);
-    }
+        return text;
+    }).Span);
 
     private IEnumerable<(AcquisitionHeader Header, HeapReference Samples)> Records()
     {
-        if (!Guarded(() => _group.LinkExists("data")))
+        // A file with a header and no acquisitions holds reconstructed images.
+        var data = Guarded(() => _group.LinkExists("data") ? (NativeDataset)_group.Dataset("data") : throw Unsupported.Imaging());
+        var (elements, size, headAt, samplesAt) = Guarded(() =>
         {
-            throw Unsupported.Imaging();
-        }
-
-        var (dataset, count, size, headAt, dataAt) = Guarded(() =>
-        {
-            var data = _group.Dataset("data");
             var members = data.Type.Compound.Members.ToDictionary(member => member.Name);
             var (head, samples) = (members["head"], members["data"]);
-            var fits = head.Type.Size == AcquisitionHeader.Bytes && samples.Type.Size == HeapReference.Bytes && data.Type.Size <= 1024
-                && head.Offset + head.Type.Size <= data.Type.Size && samples.Offset + samples.Type.Size <= data.Type.Size
-                && head.Offset >= 0 && samples.Offset >= 0 && data.Space.Dimensions.Single() <= (ulong)_stream.Length;
-            return fits ? (data, data.Space.Dimensions[0], data.Type.Size, head.Offset, samples.Offset) : throw Damaged();
+            return (head.Type.Size, samples.Type.Size) == (AcquisitionHeader.Bytes, HeapReference.Bytes)
+                ? (new StoredElements(data, _stream), data.Type.Size, head.Offset, samples.Offset)
+                : throw Damaged();
         });
-        for (ulong first = 0; first < count; first += RecordsPerRead)
+        ReadOnlyMemory<byte> stored = default;
+        for (ulong index = 0; index < elements.Count; index++, stored = stored[size..])
         {
-            var records = Math.Min(RecordsPerRead, count - first);
-            var raw = Guarded(() => dataset.Read<byte[]>(new HyperslabSelection(first, records)));
-            for (var at = 0; at + size <= raw.Length; at += size)
+            yield return Guarded(() =>
             {
-                yield return (
-                    MemoryMarshal.Read<AcquisitionHeader>(raw.AsSpan(at + headAt)), MemoryMarshal.Read<HeapReference>(raw.AsSpan(at + dataAt)));
-            }
+                stored = stored.IsEmpty ? elements.From<Dictionary<string, object?>>(index) : stored;
+                var record = stored.Span[..size];
+                return (MemoryMarshal.Read<AcquisitionHeader>(record[headAt..]), MemoryMarshal.Read<HeapReference>(record[samplesAt..]));
+            });
         }
     }
 

@@ -30,6 +30,10 @@ internal static class NumberOptions
         CustomParser = result => [.. result.Tokens[0].Value.Split(',').Select(text => Parse(result, name, text, least, most))],
     };
 
+    /// <summary>The parser makes an empty list of one that was not given.</summary>
+    public static double[]? GetList(this ParseResult parsed, Option<double[]?> option) =>
+        parsed.GetValue(option) is { Length: > 0 } list ? list : null;
+
     private static double Parse(ArgumentResult result, string name, string text, double least, double most, bool whole = false)
     {
         if (TypedNumber.Parse(text) is { } value && value >= least && value <= most && (!whole || double.IsInteger(value)))

@@ -57,7 +57,7 @@ internal sealed class DesignOptions
             throw new InputException($"{stray.Name} does not apply to the {model.Name()} model. Leave it out, or change --model.");
         }
 
-        PeakPair? Both(Option<double[]?> option) => parsed.GetValue(option) switch
+        PeakPair? Both(Option<double[]?> option) => parsed.GetList(option) switch
         {
             null => null,
             [var both] => new PeakPair(both, both),
@@ -75,7 +75,7 @@ internal sealed class DesignOptions
             SpectralWidthHz = parsed.GetValue(_width) ?? paper.SpectralWidthHz,
             NoiseSd = parsed.GetValue(_noise) ?? paper.NoiseSd,
             Amplitude = Both(_amplitude) ?? paper.Amplitude,
-            EchoTimesMs = parsed.GetValue(_echoTimes) ?? paper.EchoTimesMs,
+            EchoTimesMs = parsed.GetList(_echoTimes) ?? paper.EchoTimesMs,
             T2Ms = Both(_t2) ?? paper.T2Ms,
             Transients = parsed.GetValue(_transients) ?? paper.Transients,
             RepetitionTimeS = parsed.GetValue(_tr) ?? paper.RepetitionTimeS,

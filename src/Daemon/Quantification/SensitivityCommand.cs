@@ -30,7 +30,7 @@ internal static class SensitivityCommand
         {
             var path = parsed.GetRequiredValue(input);
             var settings = SettingsFile.Load(parsed.GetValue(config), null, Profile.Research);
-            var series = WaterSeries.ReadGains(path, parsed.GetValue(external), parsed.GetValue(gains));
+            var series = WaterSeries.ReadGains(path, parsed.GetValue(external), parsed.GetList(gains));
             var gain = parsed.GetValue(scanGain) is { } given ? (series.InVolts ? GainPoint.ToGain(given) : given) : series.ScanGain;
             var fit = series.TryFit(parsed.GetValue(sequence) ?? settings.Thermometry.Sequence, gain);
             if (parsed.GetValue(json))
