@@ -8,13 +8,18 @@ namespace ThermoMonitor.Daemon.Analysis;
 /// <summary>What <c>analyze --report</c> writes.</summary>
 internal static class AnalysisReport
 {
-    public static void Write(string path, AnalyzedRecording analysis, ChosenSettings settings)
+    public static void Write(string path, AnalyzedRecording analysis, string? water, ChosenSettings settings)
     {
+        // A report is passed around, and folders are often named after the patient.
+        string WithoutFolders(string text) => new[] { water, analysis.Input }
+            .Select(input => Path.GetDirectoryName(input?.TrimEnd(Path.DirectorySeparatorChar)))
+            .Where(folder => folder?.Length > 1)
+            .Aggregate(text, (rest, folder) => rest.Replace(folder + Path.DirectorySeparatorChar, ""));
+
         var scan = analysis.Header.Scan;
         Report.Write(path, new()
         {
-            // Without its folders, which are often named after the patient.
-            Title = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(analysis.Input))),
+            Title = WithoutFolders(analysis.Input),
             Facts =
             [
                 ("Scanner", analysis.Header.StationName),
@@ -24,7 +29,7 @@ internal static class AnalysisReport
                 ("TR", scan.RepetitionTimeS is { } repetitionS ? $"{repetitionS:0.###} s" : null),
                 ("Analysed", $"{DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC"),
             ],
-            Summary = analysis.Summary,
+            Summary = analysis.Summary with { Warnings = [.. analysis.Summary.Warnings.Select(WithoutFolders)] },
             Readings = analysis.Readings,
             Alarms = analysis.Alarms,
             Spectrum = analysis.Thermometer.Spectrum(averaged: true),

@@ -81,7 +81,7 @@ internal sealed class AnalyzeCommand
 
         if (parsed.GetValue(_report) is { } report)
         {
-            AnalysisReport.Write(report, analysis, settings);
+            AnalysisReport.Write(report, analysis, water, settings);
         }
 
         if (parsed.GetValue(_csv) is { } csv)

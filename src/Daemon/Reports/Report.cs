@@ -72,8 +72,7 @@ internal sealed class Report
             <p class="result">{summary.TemperatureC:F1} <small>°C</small></p>
             <p>± {summary.SigmaC:F2} °C random, ± {summary.AccuracyC:F1} °C systematic (each 1 SD)</p>
             <p>{Basis(summary)} {WaterWords.Of(summary.WaterSource)}</p>
-            <p>Tracked from {summary.MinC:F1} to {summary.MaxC:F1} °C.
-            Thermal dose {(summary.Cem43IsLowerBound ? "at least " : "")}{summary.Cem43Min:0.0#} CEM43 min.</p>
+            {Course(summary)}
             {Gain(summary.Sensitivity)}
             </div>
             <div>{Budget(summary)}</div>
@@ -86,6 +85,11 @@ internal sealed class Report
     private static string Basis(ScanSummary summary) => summary.Transients == 1
         ? "From one transient."
         : $"The mean over the scan, from {summary.Accepted} of {summary.Transients} transients.";
+
+    private static Html Course(ScanSummary summary) => summary.Transients == 1 || summary.Cem43Min is null ? Html.Empty : $"""
+        <p>Tracked from {summary.MinC:F1} to {summary.MaxC:F1} °C.
+        Thermal dose {(summary.Cem43IsLowerBound ? "at least " : "")}{summary.Cem43Min:0.0#} CEM43 min.</p>
+        """;
 
     private static Html Gain(Sensitivity? fit) => fit?.TransmitReference is null
         ? Html.Empty
@@ -124,8 +128,8 @@ internal sealed class Report
         double?[] limits = [_content.Setting("alarms", "temperatureLowC")?.GetDouble(), _content.Setting("alarms", "temperatureHighC")?.GetDouble()];
         return $"""
             <section><h2>Trend</h2><figure>{ReportCharts.Trend(points, [.. limits.OfType<double>()])}
-            <figcaption>The tracked temperature with ± 2 SD of its random error; dotted where water is held.
-            Points are single transients{(_trend.Stride > 1 ? $", one shown of every {_trend.Stride}" : "")}.</figcaption></figure></section>
+            <figcaption>The tracked temperature with ± 2 SD of its random error; grey where water is held.
+            Each point is one reading{(_trend.Stride > 1 ? $", one shown of every {_trend.Stride}" : "")}.</figcaption></figure></section>
             """;
     }
 

@@ -31,13 +31,20 @@ internal static class ReportCharts
         foreach (var held in (bool[])[false, true])
         {
             var tracked = points.Select(p => new DataPoint(p.TimeS, (p.Held == held ? p.TrackedC : null) ?? double.NaN));
-            plot.Series.Add(Line(tracked, Blue, 1.8, held ? LineStyle.Dot : LineStyle.Solid));
+            plot.Series.Add(Line(tracked, held ? Grey : Blue, 1.8));
         }
 
         foreach (var limit in limitsC)
         {
-            var label = $"limit {limit:0.##} °C";
-            plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = limit, Color = Red, TextColor = Red, Text = label });
+            plot.Annotations.Add(new LineAnnotation
+            {
+                Type = LineAnnotationType.Horizontal,
+                Y = limit,
+                Color = Red,
+                Text = $"limit {limit:0.##} °C",
+                TextColor = Red,
+                TextVerticalAlignment = VerticalAlignment.Bottom,
+            });
         }
 
         return Svg(plot);
@@ -50,26 +57,32 @@ internal static class ReportCharts
         var plot = Plot(
             new() { Title = "Chemical shift (ppm)", StartPosition = 1, EndPosition = 0, MinimumPadding = 0, MaximumPadding = 0 },
             new() { IsAxisVisible = false, MaximumPadding = 0.15, MinimumPadding = 0.04 });
-        plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Data, (ppm, value) => new DataPoint(ppm, value)), Grey, 1, LineStyle.Solid));
-        plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Fit, (ppm, value) => new DataPoint(ppm, value)), Red, 1.4, LineStyle.Solid));
+        plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Data, (ppm, value) => new DataPoint(ppm, value)), Grey, 1));
+        plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Fit, (ppm, value) => new DataPoint(ppm, value)), Red, 1.4));
         foreach (var (metabolite, ppm) in spectrum.PeaksPpm)
         {
             var top = spectrum.Ppm.Index().Where(x => Math.Abs(x.Item - ppm) < 0.04)
                 .Select(x => Math.Max(spectrum.Data[x.Index], spectrum.Fit[x.Index])).DefaultIfEmpty().Max();
-            plot.Annotations.Add(new TextAnnotation { Text = metabolite.Name(), TextPosition = new(ppm, top), StrokeThickness = 0 });
+            plot.Annotations.Add(new TextAnnotation
+            {
+                Text = metabolite.Name(),
+                TextPosition = new(ppm, top),
+                Offset = new(0, -6),
+                StrokeThickness = 0,
+            });
         }
 
         return Svg(plot);
     }
 
-    private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness, LineStyle style) =>
-        new() { ItemsSource = points.ToList(), Color = colour, StrokeThickness = thickness, LineStyle = style };
+    private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness) =>
+        new() { ItemsSource = points.ToList(), Color = colour, StrokeThickness = thickness };
 
     private static PlotModel Plot(LinearAxis x, LinearAxis y)
     {
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         (y.MajorGridlineStyle, y.MajorGridlineColor, y.IntervalLength) = (LineStyle.Solid, OxyColor.Parse("#e6e9ec"), 40);
-        (x.AxisTitleDistance, y.AxisTitleDistance, x.MinorTickSize, y.MinorTickSize) = (8, 10, 0, 0);
+        (x.AxisTitleDistance, y.AxisTitleDistance, x.MinorTickSize, y.MinorTickSize) = (8, 18, 0, 0);
         return new() { Axes = { x, y }, DefaultFont = "Arial", DefaultFontSize = 13, PlotAreaBorderColor = OxyColor.Parse("#b8c0c8") };
     }
 

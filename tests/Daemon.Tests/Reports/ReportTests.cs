@@ -44,6 +44,7 @@ public sealed class ReportTests : IDisposable
 
         Assert.Equal(3, result.ExitCode);
         Assert.Contains("<h2>No temperature</h2>", File.ReadAllText(Report));
+        Assert.DoesNotContain("philips-3t", File.ReadAllText(Report));
         Assert.DoesNotContain("class=\"result\"", File.ReadAllText(Report));
     }
 }

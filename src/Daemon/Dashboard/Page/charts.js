@@ -12,7 +12,7 @@ function chart(id) {
 
 const axis = more => ({
   type: 'value',
-  axisLabel: { color: dim, fontSize: 14, hideOverlap: true, ...more.labels },
+  axisLabel: { color: dim, fontSize: 14, margin: 12, hideOverlap: true, ...more.labels },
   axisLine: { onZero: false, lineStyle: { color: rule } },
   axisTick: { show: false },
   splitLine: { lineStyle: { color: rule } },
@@ -23,25 +23,37 @@ const line = (data, color, width, more) => ({ type: 'line', data, symbol: 'none'
 const clock = seconds => `${Math.floor(seconds / 60)}:${String(Math.round(seconds % 60)).padStart(2, '0')}`;
 const [trendChart, spectrumChart, gainChart] = ['trend', 'spectrum', 'gain'].map(chart);
 
+const edge = (point, side) => point.trackedC == null ? null : point.trackedC + 2 * side * point.trackedSigmaC;
+
+// One polygon for each unbroken run of temperatures.
+function band(points) {
+  const runs = [[]];
+  points.forEach(point => point.trackedC == null ? runs.push([]) : runs.at(-1).push(point));
+  const outlines = runs.filter(run => run.length > 1).map(run =>
+    [...run.map(point => [point.timeS, edge(point, 1)]), ...run.map(point => [point.timeS, edge(point, -1)]).reverse()]);
+  return {
+    type: 'custom', silent: true, z: 0, data: outlines.map(outline => outline[0]),
+    renderItem: ({ dataIndex }, api) =>
+      ({ type: 'polygon', shape: { points: outlines[dataIndex].map(corner => api.coord(corner)) }, style: { fill: live, opacity: 0.25 } }),
+  };
+}
+
 export function drawTrend(points, limitsC) {
-  const edge = (point, side) => point.trackedC == null ? null : point.trackedC + 2 * side * point.trackedSigmaC;
   const shown = [...points.flatMap(point => [point.temperatureC, edge(point, -1), edge(point, 1)]), ...limitsC].filter(Number.isFinite);
   const [lowest, highest] = shown.length ? [Math.min(...shown) - 0.5, Math.max(...shown) + 0.5] : [35, 39];
   const stepC = [1, 2, 5, 10].find(step => (highest - lowest) / step <= 7) ?? 20;
   const endS = Math.max(points.at(-1)?.timeS ?? 0, 30);
   const stepS = [10, 15, 30, 60, 120, 300, 600, 1800, 3600].find(step => endS / step <= 8) ?? 3600 * Math.ceil(endS / 28800);
   const series = value => points.map(point => [point.timeS, value(point)]);
-  const band = { stack: 'band', stackStrategy: 'all' };
 
   trendChart({
-    grid: { left: 56, right: 20, top: 12, bottom: 28 },
+    grid: { left: 60, right: 20, top: 12, bottom: 30 },
     xAxis: axis({ min: 0, max: stepS * Math.ceil(endS / stepS), interval: stepS, labels: { formatter: clock } }),
     yAxis: axis({
       min: stepC * Math.floor(lowest / stepC), max: stepC * Math.ceil(highest / stepC), interval: stepC, labels: { formatter: '{value} °C' },
     }),
     series: [
-      line(series(point => edge(point, -1)), live, 0, band),
-      line(series(point => point.trackedC == null ? null : 4 * point.trackedSigmaC), live, 0, { ...band, areaStyle: { color: live, opacity: 0.25 } }),
+      band(points),
       { type: 'scatter', data: series(point => point.temperatureC), symbolSize: points.length > 400 ? 2 : 5, color: text, silent: true, progressive: 0, z: 1 },
       line(series(point => point.held ? point.trackedC : null), dim, 3, { lineStyle: { color: dim, width: 3, type: 'dotted' } }),
       line(series(point => point.held ? null : point.trackedC), live, 3, {
@@ -64,7 +76,7 @@ export function drawSpectrum(spectrum) {
     grid: { left: 14, right: 14, top: 24, bottom: 28 },
     xAxis: axis({
       inverse: true, min: 'dataMin', max: 'dataMax', splitLine: { show: false }, axisTick: { show: true },
-      labels: { formatter: '{value} ppm', showMinLabel: false, showMaxLabel: false },
+      labels: { formatter: ppm => `${ppm.toFixed(1)} ppm`, showMinLabel: false, showMaxLabel: false },
     }),
     yAxis: { show: false, min: 'dataMin', max: 'dataMax' },
     series: [
@@ -82,9 +94,9 @@ export function drawSpectrum(spectrum) {
 export function drawGain(series) {
   const measured = used => series.filter(point => point.used === used).map(point => [point.gain, point.signal]);
   gainChart({
-    grid: { left: 14, right: 14, top: 8, bottom: 24 },
+    grid: { left: 14, right: 14, top: 8, bottom: 28 },
     xAxis: axis({ scale: true, splitNumber: 4, splitLine: { show: false } }),
-    yAxis: { show: false, max: 'dataMax' },
+    yAxis: { show: false, scale: true },
     series: [
       line(series.map(point => [point.gain, point.fitted]), medium, 2, { smooth: true }),
       { type: 'scatter', data: measured(true), symbolSize: 8, color: text, silent: true },

@@ -1,5 +1,5 @@
 // The daemon sends four frames a second, so this much silence means that it is gone, frozen or cut off.
-const silenceMs = 1500;
+const silenceMs = 1200;
 const retryMs = 2000;
 
 /** Follows the daemon's event stream for ever, reconnecting by itself. */

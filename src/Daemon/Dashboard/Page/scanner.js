@@ -36,7 +36,7 @@ export function showScanner(detail, limits) {
   setText('uncertainty', last ? `± ${fixed(last.trackedSigmaC, 2)} random, ± ${fixed(last.accuracyC, 1)} systematic (1 SD)` : '');
   setText('reason', remark(scanner));
   setText('rate', rate(last, limits));
-  setText('dose-label', `Thermal dose, CEM43${limits.doseHighCem43Min == null ? '' : ` (limit ${limits.doseHighCem43Min})`}`);
+  setText('dose-label', `Dose, CEM43${limits.doseHighCem43Min == null ? '' : ` (limit ${limits.doseHighCem43Min})`}`);
   setText('dose', dose(reading));
   setText('water', detail.water + (last?.waterAgeS > 0 ? ` Measured ${duration(last.waterAgeS)} before this reading.` : ''));
   setText('drift', signed(last?.b0DriftHz, 1, ' Hz'));
