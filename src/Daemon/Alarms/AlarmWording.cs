@@ -10,7 +10,8 @@ internal static class AlarmWording
     {
         AlarmName.TemperatureHigh => $"Temperature reached {finding.Value:F1} °C, above the limit of {finding.Limit:0.##} °C.",
         AlarmName.TemperatureLow => $"Temperature fell to {finding.Value:F1} °C, below the limit of {finding.Limit:0.##} °C.",
-        AlarmName.RateHigh => $"Warming at {finding.Value * 60:F1} °C/h, faster than the limit of {finding.Limit * 60:0.##} °C/h.",
+        AlarmName.RateHigh =>
+            $"Warming at {finding.Value * 60:F1} °C/h, faster than the limit of {finding.Limit * 60:0.##} °C/h.",
         AlarmName.DoseHigh => $"Thermal dose reached {finding.Value:F0} CEM43 min; the limit is {finding.Limit:0.##}.",
         AlarmName.SignalLost => "No data from the scanner: the temperature is not being monitored.",
         AlarmName.SignalPoor => "The signal is too poor to give a temperature.",

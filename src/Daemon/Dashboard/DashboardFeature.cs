@@ -9,7 +9,9 @@ using ThermoMonitor.Daemon.Storage;
 
 namespace ThermoMonitor.Daemon.Dashboard;
 
-/// <summary>The page, its feed, and past sessions. Routes are plain delegates, which cost nothing to compile at start-up.</summary>
+/// <summary>
+/// The page, its feed, and past sessions. Routes are plain delegates, which cost nothing to compile at start-up.
+/// </summary>
 internal static class DashboardFeature
 {
     private const int SessionsPerPage = 100;

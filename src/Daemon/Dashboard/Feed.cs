@@ -16,7 +16,13 @@ namespace ThermoMonitor.Daemon.Dashboard;
 /// and nothing queues behind it. Their steady beat is also how the page knows that the daemon is alive.
 /// </summary>
 internal sealed class Feed(
-    ScannerRegistry scanners, MonitorSettings settings, Topics topics, Publisher publisher, SessionStore store, MrdListener socket, TimeProvider time)
+    ScannerRegistry scanners,
+    MonitorSettings settings,
+    Topics topics,
+    Publisher publisher,
+    SessionStore store,
+    MrdListener socket,
+    TimeProvider time)
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(250);
 
@@ -31,7 +37,8 @@ internal sealed class Feed(
         context.Response.Headers["X-Accel-Buffering"] = "no";
         try
         {
-            await SseFormatter.WriteAsync(FramesAsync(context.Request.Query["scanner"], end.Token), context.Response.Body, Format, end.Token);
+            await SseFormatter.WriteAsync(
+                FramesAsync(context.Request.Query["scanner"], end.Token), context.Response.Body, Format, end.Token);
         }
         catch (OperationCanceledException)
         {
@@ -51,9 +58,14 @@ internal sealed class Feed(
         using var timer = new PeriodicTimer(Beat, time);
         do
         {
-            var views = scanners.Views().Where(view => view.Session is not null || view.Alarms.Count > 0).OrderBy(view => view.Name).ToList();
-            var site = new Site(topics.Station, settings.Profile, settings.Alarms, $"{socket.EndPoint}", publisher.IsConnected, store.Fault);
-            var tiles = views.Select(view => new Tile(view.Name, view.State, view.Last?.TrackedC, view.Last?.TrackedSigmaC, view.Alarms));
+            var views = scanners.Views()
+                .Where(view => view.Session is not null || view.Alarms.Count > 0)
+                .OrderBy(view => view.Name)
+                .ToList();
+            var site = new Site(
+                topics.Station, settings.Profile, settings.Alarms, $"{socket.EndPoint}", publisher.IsConnected, store.Fault);
+            var tiles =
+                views.Select(view => new Tile(view.Name, view.State, view.Last?.TrackedC, view.Last?.TrackedSigmaC, view.Alarms));
             yield return new(new(site, [.. tiles], Choose(views, wanted) is { } chosen ? DetailOf(chosen) : null));
         }
         while (await timer.WaitForNextTickAsync(end));
@@ -76,6 +88,7 @@ internal sealed class Feed(
         var spectrum = scanner.Spectrum;
         var changed = scanner != _shown || !ReferenceEquals(spectrum, _spectrum);
         (_shown, _trend, _spectrum) = (scanner, next, spectrum);
-        return new(view, WaterWords.Of((view.Last ?? view.Reading)?.WaterSource), from, points, changed, changed ? spectrum : null);
+        return new(
+            view, WaterWords.Of((view.Last ?? view.Reading)?.WaterSource), from, points, changed, changed ? spectrum : null);
     }
 }

@@ -12,14 +12,22 @@ namespace ThermoMonitor.Daemon.Dashboard;
 internal sealed record Frame(Site Site, IReadOnlyList<Tile> Scanners, Detail? Detail);
 
 /// <summary>The daemon itself.</summary>
-internal sealed record Site(string Station, Profile Profile, AlarmSettings Limits, string Socket, bool BrokerConnected, string? StorageFault);
+internal sealed record Site(
+    string Station, Profile Profile, AlarmSettings Limits, string Socket, bool BrokerConnected, string? StorageFault);
 
 /// <summary>What is shown of every scanner at all times.</summary>
 internal sealed record Tile(string Name, Liveness State, double? TrackedC, double? TrackedSigmaC, IReadOnlyList<Alarm> Alarms);
 
-/// <summary>The chosen scanner. The trend replaces the page's from <paramref name="TrendFrom"/> on; the spectrum comes only when new.</summary>
+/// <summary>
+/// The chosen scanner. The trend replaces the page's from <paramref name="TrendFrom"/> on; the spectrum comes only when new.
+/// </summary>
 internal sealed record Detail(
-    ScannerView Scanner, string Water, int TrendFrom, ImmutableArray<TrendPoint> Trend, bool SpectrumChanged, SpectrumView? Spectrum);
+    ScannerView Scanner,
+    string Water,
+    int TrendFrom,
+    ImmutableArray<TrendPoint> Trend,
+    bool SpectrumChanged,
+    SpectrumView? Spectrum);
 
 [JsonSerializable(typeof(Frame))]
 internal sealed partial class DashboardJson : JsonSerializerContext

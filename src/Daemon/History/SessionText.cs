@@ -17,7 +17,8 @@ internal static class SessionText
         }
 
         var width = sessions.Max(session => Math.Max(session.Scanner.Length, "Scanner".Length));
-        Console.WriteLine($"{"Session",-24}  {"Scanner".PadRight(width)}  Started           Outcome      Readings  Mean °C  Max °C");
+        Console.WriteLine(
+            $"{"Session",-24}  {"Scanner".PadRight(width)}  Started           Outcome      Readings  Mean °C  Max °C");
         foreach (var s in sessions)
         {
             Console.WriteLine($"{s.Session,-24}  {s.Scanner.PadRight(width)}  {s.StartedAt.ToLocalTime():yyyy-MM-dd HH:mm}  "

@@ -41,7 +41,9 @@ internal sealed class Acknowledgements(IBroker broker, Topics topics, ScannerReg
 
     private void Take(MqttApplicationMessage message)
     {
-        if (topics.ScannerOfAck(message.Topic) is { } name && scanners.Find(name) is { } scanner && Parse(message.Payload) is { } alarm)
+        if (topics.ScannerOfAck(message.Topic) is { } name
+            && scanners.Find(name) is { } scanner
+            && Parse(message.Payload) is { } alarm)
         {
             scanner.Acknowledge(alarm);
         }

@@ -54,8 +54,10 @@ internal sealed class BrokerPort(MqttSettings settings, ILogger logger) : IMqttS
         }
 
         using var channel = new LimitedChannel(new MqttTcpChannel(stream, socket.LocalEndPoint, socket.RemoteEndPoint, null));
-        var formatter = new MqttPacketFormatterAdapter(new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax));
-        using var client = new NamedClient(new MqttChannelAdapter(channel, formatter, trace) { AllowPacketFragmentation = false });
+        var formatter =
+            new MqttPacketFormatterAdapter(new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax));
+        using var client =
+            new NamedClient(new MqttChannelAdapter(channel, formatter, trace) { AllowPacketFragmentation = false });
         await handle(client);
     }
 

@@ -32,7 +32,8 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
 
     public event Action<MqttApplicationMessage>? AckReceived;
 
-    public Uri Address => new UriBuilder(_settings.CertificateFile is null ? "mqtt" : "mqtts", _settings.Address, _port.EndPoint.Port).Uri;
+    public Uri Address =>
+        new UriBuilder(_settings.CertificateFile is null ? "mqtt" : "mqtts", _settings.Address, _port.EndPoint.Port).Uri;
 
     public Task StartAsync() => _server.StartAsync();
 

@@ -21,7 +21,8 @@ internal sealed class ExternalBroker : IBroker, IDisposable
     public ExternalBroker(MonitorSettings settings, Topics topics)
     {
         var mqtt = settings.Mqtt;
-        if (!Uri.TryCreate(mqtt.Broker, UriKind.Absolute, out var url) || url is not { Scheme: "mqtt" or "mqtts", Host.Length: > 0 })
+        if (!Uri.TryCreate(mqtt.Broker, UriKind.Absolute, out var url)
+            || url is not { Scheme: "mqtt" or "mqtts", Host.Length: > 0 })
         {
             throw new InputException("The broker's address cannot be read. Write it as mqtt://HOST:PORT or mqtts://HOST:PORT.");
         }
@@ -29,7 +30,8 @@ internal sealed class ExternalBroker : IBroker, IDisposable
         var secure = url.Scheme == "mqtts";
         if (!secure && (mqtt.CaFile ?? mqtt.CertificateFile) is not null)
         {
-            throw new InputException("Certificates are set for MQTT, but the broker's address is not encrypted. Start it with mqtts://.");
+            throw new InputException(
+                "Certificates are set for MQTT, but the broker's address is not encrypted. Start it with mqtts://.");
         }
 
         (_topics, Address) = (topics, new UriBuilder(url.Scheme, url.Host, url.Port > 0 ? url.Port : secure ? 8883 : 1883).Uri);

@@ -30,7 +30,8 @@ internal sealed class NamedClient(IMqttChannelAdapter inner) : IMqttChannelAdapt
         var packet = await inner.ReceivePacketAsync(cancellationToken);
 
         // An MQTT 5 client must be told its id, which the broker does when it admits it.
-        if (packet is MqttConnectPacket { ClientId: null or "" } connect && PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.V500)
+        if (packet is MqttConnectPacket { ClientId: null or "" } connect
+            && PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.V500)
         {
             connect.ClientId = NewId();
         }
@@ -38,7 +39,8 @@ internal sealed class NamedClient(IMqttChannelAdapter inner) : IMqttChannelAdapt
         return packet;
     }
 
-    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
+    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) =>
+        inner.SendPacketAsync(packet, cancellationToken);
 
     public Task ConnectAsync(CancellationToken cancellationToken) => inner.ConnectAsync(cancellationToken);
 

@@ -58,7 +58,8 @@ internal sealed class Publisher : BackgroundService
     {
         await _broker.StartAsync();
         await base.StartAsync(cancellationToken);
-        await _firstAttempt.Task.WaitAsync(StartPatience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _firstAttempt.Task.WaitAsync(StartPatience, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -83,7 +84,8 @@ internal sealed class Publisher : BackgroundService
         {
             try
             {
-                using var connection = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, await _broker.ConnectAsync(stoppingToken));
+                using var connection = CancellationTokenSource.CreateLinkedTokenSource(
+                    stoppingToken, await _broker.ConnectAsync(stoppingToken));
                 await _broker.PublishAsync(Messages.Retained(_topics.Status, Messages.Status(online: true)), connection.Token);
                 if (reported is not null)
                 {

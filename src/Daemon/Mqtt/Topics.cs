@@ -17,7 +17,8 @@ internal sealed class Topics(string station)
     /// <summary>Turns untrusted text into one topic level, with no separator, wildcard or dot; null if nothing is left.</summary>
     public static string? Level(string? text)
     {
-        var level = string.Concat((text ?? "").Take(MaxLevelLength).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-')).Trim('-');
+        var level = string.Concat((text ?? "").Take(MaxLevelLength).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-'))
+            .Trim('-');
         return level == "" ? null : level;
     }
 
@@ -36,5 +37,7 @@ internal sealed class Topics(string station)
 
     /// <summary>The scanner whose ack topic this is; null for any other topic.</summary>
     public string? ScannerOfAck(string topic) =>
-        topic.StartsWith(_root, StringComparison.Ordinal) && topic[_root.Length..].Split('/') is [var scanner, "ack"] ? scanner : null;
+        topic.StartsWith(_root, StringComparison.Ordinal) && topic[_root.Length..].Split('/') is [var scanner, "ack"]
+            ? scanner
+            : null;
 }

@@ -57,7 +57,7 @@ internal sealed class MrdConnection : IDisposable
         catch (OperationCanceledException)
         {
             end = stopping.IsCancellationRequested ? (SessionOutcome.Interrupted, "The daemon is shutting down.")
-                : session is null ? (SessionOutcome.Cut, $"No header came within {_settings.HeaderTimeoutS} s ('mrd.headerTimeoutS').")
+                : session is null ? (SessionOutcome.Cut, $"No header in {_settings.HeaderTimeoutS} s ('mrd.headerTimeoutS').")
                 : (SessionOutcome.Cut, $"No readout came for {_settings.IdleTimeoutS} s, the idle limit ('mrd.idleTimeoutS').");
         }
         finally

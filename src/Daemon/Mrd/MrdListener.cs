@@ -9,7 +9,8 @@ using ThermoMonitor.Daemon.Telemetry;
 namespace ThermoMonitor.Daemon.Mrd;
 
 /// <summary>The scanner socket. It is read directly, not through Kestrel, whose pipes would cost a thread hop.</summary>
-internal sealed class MrdListener(MonitorSettings settings, SessionIntake intake, Instruments instruments, ILogger<MrdListener> logger)
+internal sealed class MrdListener(
+    MonitorSettings settings, SessionIntake intake, Instruments instruments, ILogger<MrdListener> logger)
     : BackgroundService
 {
     private readonly MrdSettings _settings = settings.Mrd;
@@ -56,7 +57,7 @@ internal sealed class MrdListener(MonitorSettings settings, SessionIntake intake
         {
             return Interlocked.Increment(ref _admitted) <= _settings.MaxConnections
                 ? await connection.RunAsync(intake, stopping)
-                : $"This daemon is at its limit of {_settings.MaxConnections} connections. Close one, or raise 'mrd.maxConnections'.";
+                : $"All {_settings.MaxConnections} allowed connections are in use. Close one, or raise 'mrd.maxConnections'.";
         }
         finally
         {

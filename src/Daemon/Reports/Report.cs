@@ -46,7 +46,7 @@ internal sealed class Report
         <header>
         <p class="brand">ThermoMonitor report <strong>{Product.Disclaimer}</strong></p>
         <h1>{_content.Title}</h1>
-        <dl>{Html.Join(_content.Facts.Where(fact => fact.Text is not null), fact => $"<div><dt>{fact.Label}</dt><dd>{fact.Text}</dd></div>")}</dl>
+        <dl>{Html.Join(_content.Facts, Fact)}</dl>
         </header>
         {Result()}
         {TrendSection()}
@@ -55,10 +55,14 @@ internal sealed class Report
         {Alarms()}
         {Rejections()}
         <div class="pair">{Calibration()}{Settings()}</div>
-        <footer>Readings by ThermoMonitor version {_content.Version}; report by version {Product.Version}. {Product.Disclaimer}</footer>
+        <footer>Readings by ThermoMonitor version {_content.Version}; report by version {Product.Version}.
+        {Product.Disclaimer}</footer>
         </body>
         </html>
         """;
+
+    private static Html Fact((string Label, string? Text) fact) =>
+        fact.Text is null ? Html.Empty : $"<div><dt>{fact.Label}</dt><dd>{fact.Text}</dd></div>";
 
     private Html Result() => _content.Summary switch
     {
@@ -125,11 +129,13 @@ internal sealed class Report
             return $"<section><h2>Trend</h2><p>Fewer than two transients gave a temperature, so there is no trend.</p></section>";
         }
 
-        double?[] limits = [_content.Setting("alarms", "temperatureLowC")?.GetDouble(), _content.Setting("alarms", "temperatureHighC")?.GetDouble()];
+        var limits = Array.ConvertAll(
+            ["temperatureLowC", "temperatureHighC"], name => _content.Setting("alarms", name)?.GetDouble());
         return $"""
             <section><h2>Trend</h2><figure>{ReportCharts.Trend(points, [.. limits.OfType<double>()])}
             <figcaption>The tracked temperature with ± 2 SD of its random error; grey where water is held.
-            Each point is one reading{(_trend.Stride > 1 ? $", one shown of every {_trend.Stride}" : "")}.</figcaption></figure></section>
+            Each point is one reading{(_trend.Stride > 1 ? $", one shown of every {_trend.Stride}" : "")}.
+            </figcaption></figure></section>
             """;
     }
 
@@ -155,7 +161,10 @@ internal sealed class Report
             """;
 
         Html Reference(Metabolite metabolite) => summary.References[metabolite] is { } r
-            ? (Html)$"<tr><td>{metabolite.Name()}</td><td>{r.TemperatureC:F2}</td><td>{r.SigmaC:F2}</td><td>{r.Weight:P0}</td><td>{r.LinewidthHz:F1}</td></tr>"
+            ? (Html)$"""
+                <tr><td>{metabolite.Name()}</td><td>{r.TemperatureC:F2}</td><td>{r.SigmaC:F2}</td>
+                <td>{r.Weight:P0}</td><td>{r.LinewidthHz:F1}</td></tr>
+                """
             : $"""<tr><td>{metabolite.Name()}</td><td colspan="4">not found</td></tr>""";
 
         Html Weighted(string name, double temperatureC) => name == chosen
@@ -169,7 +178,9 @@ internal sealed class Report
         [.. _content.Alarms.Select(a => new[] { $"{a.TimeS:F1}", a.Name.Name(), a.State.Name(), a.Priority.Name(), a.Message })]);
 
     private Html Rejections() => Listing(
-        _rejected > RejectionsListed ? $"Rejected transients: the first {RejectionsListed} of {_rejected}" : "Rejected transients",
+        _rejected > RejectionsListed
+            ? $"Rejected transients: the first {RejectionsListed} of {_rejected}"
+            : "Rejected transients",
         ["Index", "Time (s)", "Reason"],
         [.. _rejections.Select(reading => new[] { $"{reading.Index}", $"{reading.TimeS:F1}", reading.Reason ?? "" })]);
 
@@ -188,11 +199,14 @@ internal sealed class Report
         return $"""
             <section><h2>Calibration: {calibration.Name}</h2><table class="numbers">
             <tr><th>Singlet</th><th>Intercept (°C)</th><th>Slope (°C/ppm)</th></tr>
-            {Html.Join(Enum.GetValues<Metabolite>(), m => $"<tr><td>{m.Name()}</td><td>{calibration[m]?.InterceptC:F4}</td><td>{calibration[m]?.SlopeCPerPpm:F2}</td></tr>")}
+            {Html.Join(Enum.GetValues<Metabolite>(), m => Line(m, calibration[m]))}
             </table>
             <p>T = intercept − slope × (water ppm − singlet ppm). Measured from {calibration.ValidFromC:0.#} to
             {calibration.ValidToC:0.#} °C; beyond that range temperatures are extrapolated.</p></section>
             """;
+
+        static Html Line(Metabolite metabolite, CalibrationLine? line) =>
+            $"<tr><td>{metabolite.Name()}</td><td>{line?.InterceptC:F4}</td><td>{line?.SlopeCPerPpm:F2}</td></tr>";
     }
 
     // Ports and folders have no bearing on the numbers.
@@ -200,7 +214,8 @@ internal sealed class Report
     {
         var settings = _content.Settings.EnumerateObject()
             .Where(group => group.Name is "profile" or "thermometry" or "alarms")
-            .SelectMany(group => group.Value.ValueKind == JsonValueKind.Object ? [.. group.Value.EnumerateObject()] : new[] { group })
+            .SelectMany(
+                group => group.Value.ValueKind == JsonValueKind.Object ? [.. group.Value.EnumerateObject()] : new[] { group })
             .Where(setting => setting.Value.ValueKind is not (JsonValueKind.Null or JsonValueKind.False));
         return $"""
             <section><h2>Settings</h2><table class="numbers">

@@ -11,21 +11,35 @@ namespace ThermoMonitor.Daemon.Reports;
 /// <summary>The report's charts, as plain SVG, so that it needs no script to be read or printed.</summary>
 internal static class ReportCharts
 {
-    private static readonly OxyColor Blue = OxyColor.Parse("#0b62b0"), Red = OxyColor.Parse("#c2261f"), Grey = OxyColor.Parse("#59636e");
+    private static readonly OxyColor Blue = OxyColor.Parse("#0b62b0");
+    private static readonly OxyColor Red = OxyColor.Parse("#c2261f");
+    private static readonly OxyColor Grey = OxyColor.Parse("#59636e");
 
     public static Html Trend(IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC)
     {
-        double[] shown = [.. points.SelectMany(p => new[] { p.TemperatureC, Edge(p, -1), Edge(p, 1) }).OfType<double>(), .. limitsC];
+        double[] shown =
+            [.. points.SelectMany(p => new[] { p.TemperatureC, Edge(p, -1), Edge(p, 1) }).OfType<double>(), .. limitsC];
         var margin = Math.Max(0.5, 0.08 * (shown.Max() - shown.Min()));
         var plot = Plot(
             new() { Title = "Time (s)", MinimumRange = 2, MinimumPadding = 0.02, MaximumPadding = 0.02 },
             new() { Title = "Temperature (°C)", Minimum = shown.Min() - margin, Maximum = shown.Max() + margin });
 
-        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(50, Blue) };
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(50, Blue),
+        };
         band.Points.AddRange(points.Select(p => new DataPoint(p.TimeS, Edge(p, -1) ?? double.NaN)));
         band.Points2.AddRange(points.Select(p => new DataPoint(p.TimeS, Edge(p, 1) ?? double.NaN)));
-        var singles = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = points.Count > 300 ? 1 : 2.2, MarkerFill = Grey };
-        singles.Points.AddRange(points.Where(p => p.TemperatureC is not null).Select(p => new ScatterPoint(p.TimeS, p.TemperatureC!.Value)));
+        var singles = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = points.Count > 300 ? 1 : 2.2,
+            MarkerFill = Grey,
+        };
+        singles.Points.AddRange(
+            points.Where(p => p.TemperatureC is not null).Select(p => new ScatterPoint(p.TimeS, p.TemperatureC!.Value)));
         plot.Series.Add(band);
         plot.Series.Add(singles);
         foreach (var held in (bool[])[false, true])
@@ -83,15 +97,22 @@ internal static class ReportCharts
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         (y.MajorGridlineStyle, y.MajorGridlineColor, y.IntervalLength) = (LineStyle.Solid, OxyColor.Parse("#e6e9ec"), 40);
         (x.AxisTitleDistance, y.AxisTitleDistance, x.MinorTickSize, y.MinorTickSize) = (8, 18, 0, 0);
-        return new() { Axes = { x, y }, DefaultFont = "Arial", DefaultFontSize = 13, PlotAreaBorderColor = OxyColor.Parse("#b8c0c8") };
+        return new()
+        {
+            Axes = { x, y },
+            DefaultFont = "Arial",
+            DefaultFontSize = 13,
+            PlotAreaBorderColor = OxyColor.Parse("#b8c0c8"),
+        };
     }
 
     private static Html Svg(PlotModel plot)
     {
         const int width = 860, height = 300;
         var svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        var drawing = Html.Trusted(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
 
         // The outer element lets it scale with the page.
-        return $"""<svg viewBox="0 0 {width} {height}" role="img">{Html.Trusted(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..])}</svg>""";
+        return $"""<svg viewBox="0 0 {width} {height}" role="img">{drawing}</svg>""";
     }
 }

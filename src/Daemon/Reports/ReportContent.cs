@@ -33,7 +33,8 @@ internal sealed record ReportContent
 
     /// <summary>The value of a setting, if it has one.</summary>
     public JsonElement? Setting(string group, string name) =>
-        Settings.TryGetProperty(group, out var section) && section.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+        Settings.TryGetProperty(group, out var section) && section.TryGetProperty(name, out var value)
+            && value.ValueKind != JsonValueKind.Null
             ? value
             : null;
 }

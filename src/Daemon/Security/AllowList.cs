@@ -18,5 +18,6 @@ internal sealed class AllowList(IEnumerable<string> entries)
     private static IPNetwork Parse(string entry) =>
         Exposure.IsAddress(entry, out var address) ? new(address, address.AddressFamily == AddressFamily.InterNetwork ? 32 : 128)
         : Exposure.IsAddress(entry.Split('/')[0], out _) && IPNetwork.TryParse(entry, out var network) ? network
-        : throw new InputException($"'mrd.allow' has '{entry}', which is no address or network. Write it as 10.0.0.5 or 10.0.0.0/24.");
+        : throw new InputException(
+            $"'mrd.allow' has '{entry}', which is no address or network. Write it as 10.0.0.5 or 10.0.0.0/24.");
 }

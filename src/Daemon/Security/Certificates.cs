@@ -31,7 +31,8 @@ internal static class Certificates
         {
             return read();
         }
-        catch (Exception error) when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             throw new InputException($"{path}: {error.Message} Give unencrypted PEM in {setting}.", error);
         }

@@ -11,7 +11,8 @@ internal static class Credentials
         string.IsNullOrEmpty(settings.Password) || (Same(settings.Username, username) & Same(settings.Password, password));
 
     // Digests have one length, so the time taken tells nothing about the secret.
-    private static bool Same(string? expected, string? given) => CryptographicOperations.FixedTimeEquals(Digest(expected), Digest(given));
+    private static bool Same(string? expected, string? given) =>
+        CryptographicOperations.FixedTimeEquals(Digest(expected), Digest(given));
 
     private static byte[] Digest(string? text) => SHA256.HashData(Encoding.UTF8.GetBytes(text ?? ""));
 }

@@ -32,7 +32,8 @@ internal static class Exposure
     private static string? Unguarded(GuardedSettings settings, string group)
     {
         var (hasName, hasPassword) = (!string.IsNullOrEmpty(settings.Username), !string.IsNullOrEmpty(settings.Password));
-        var remedy = $"set the credentials '{group}.username' and '{group}.password' (or THERMOMONITOR_{group.ToUpperInvariant()}_PASSWORD).";
+        var remedy = $"set the credentials '{group}.username' and '{group}.password' "
+            + $"(or THERMOMONITOR_{group.ToUpperInvariant()}_PASSWORD).";
         return IsExposed(settings.Address, group) && !(hasName && hasPassword)
             ? $"{group.ToUpperInvariant()} would listen on {settings.Address}, beyond loopback, open to anyone: {remedy}"
             : hasName != hasPassword ? $"{group.ToUpperInvariant()} has only half of a login: {remedy}" : null;
@@ -40,5 +41,6 @@ internal static class Exposure
 
     private static bool IsExposed(string address, string group) => IsAddress(address, out var parsed)
         ? !IPAddress.IsLoopback(parsed)
-        : throw new InputException($"'{group}.address' is '{address}', which is no IP address. Use 127.0.0.1, 0.0.0.0 or one of this machine's.");
+        : throw new InputException(
+            $"'{group}.address' is '{address}', which is no IP address. Use 127.0.0.1, 0.0.0.0 or one of this machine's.");
 }

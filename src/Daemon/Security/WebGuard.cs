@@ -11,7 +11,8 @@ internal sealed class WebGuard(RequestDelegate next, MonitorSettings settings)
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; "
         + "img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 
-    private readonly HashSet<string> _hostNames = new(["localhost", .. settings.Http.HostNames], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _hostNames = new(
+        ["localhost", .. settings.Http.HostNames], StringComparer.OrdinalIgnoreCase);
 
     public Task InvokeAsync(HttpContext context)
     {

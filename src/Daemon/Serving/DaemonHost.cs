@@ -16,7 +16,8 @@ internal static class DaemonHost
     /// <param name="settings">The settings in force.</param>
     /// <param name="logFormat">How logs are written.</param>
     /// <param name="addSources">Adds sources besides the socket, which hand their scans to <see cref="SessionIntake"/>.</param>
-    public static WebApplication Build(ChosenSettings settings, LogFormat logFormat, Action<IServiceCollection>? addSources = null)
+    public static WebApplication Build(
+        ChosenSettings settings, LogFormat logFormat, Action<IServiceCollection>? addSources = null)
     {
         Exposure.Check(settings.Monitor);
 

@@ -17,7 +17,7 @@ internal static class DaemonRun
 
     /// <param name="app">The daemon, which is disposed at the end.</param>
     /// <param name="alwaysShowReadings">Whether readings are printed even where standard output is no terminal.</param>
-    /// <param name="work">What to do while it runs. The daemon stops when this ends; its token tells of Ctrl-C or SIGTERM.</param>
+    /// <param name="work">Runs beside the daemon, which stops when it ends. Its token tells of Ctrl-C or SIGTERM.</param>
     public static async Task RunAsync(WebApplication app, bool alwaysShowReadings, Func<CancellationToken, Task> work)
     {
         await using var owned = app;
@@ -27,7 +27,9 @@ internal static class DaemonRun
         ThreadPool.SetMinThreads(Math.Max(workers, 8), completionPorts);
 
         // By default a file-size limit kills the process; it should only fail the write.
-        using var fileLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+        using var fileLimit = OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
         // Made now, since a host that fails to make its services cannot be stopped.
         var services = app.Services.GetServices<IHostedService>().OfType<BackgroundService>();
@@ -49,7 +51,7 @@ internal static class DaemonRun
         }
 
         // The host stops when a service fails; the exit code must say so, or nothing would restart us.
-        await (services.Select(service => service.ExecuteTask).FirstOrDefault(task => task is { IsFaulted: true }) ?? Task.CompletedTask);
+        await Task.WhenAll(services.Select(service => service.ExecuteTask).OfType<Task>().Where(task => task.IsFaulted));
     }
 
     private static async Task StartAsync(WebApplication app)

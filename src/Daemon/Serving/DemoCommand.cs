@@ -20,15 +20,22 @@ internal static class DemoCommand
             Description = "Heating past 45 °C, or a newborn cooled below 32 °C. It also sets the default profile.",
             DefaultValueFactory = _ => "ablation",
         }.AcceptOnlyFromAmong("ablation", "neonatal");
-        var seconds = new Option<double?>("--seconds") { Description = "Stop after this long. [default: run until Ctrl-C]", HelpName = "N" };
-        var command = new Command("demo", "Run the daemon with a simulated scanner on its socket. Without --data-dir, nothing is kept.")
+        var seconds = new Option<double?>("--seconds")
+        {
+            Description = "Stop after this long. [default: run until Ctrl-C]",
+            HelpName = "N",
+        };
+        var command = new Command(
+            "demo", "Run the daemon with a simulated scanner on its socket. Without --data-dir, nothing is kept.")
         {
             scenario,
             seconds,
         };
         var options = new ServeOptions(command);
         command.SetAction(parsed =>
-            RunAsync(parsed, options, parsed.GetValue(scenario) == "neonatal", parsed.GetValue(seconds)).GetAwaiter().GetResult());
+            RunAsync(parsed, options, parsed.GetValue(scenario) == "neonatal", parsed.GetValue(seconds))
+                .GetAwaiter()
+                .GetResult());
         return command;
     }
 
@@ -43,12 +50,16 @@ internal static class DemoCommand
         var settings = options.Load(parsed, neonatal ? Profile.Neonatal : Profile.Ablation);
         using var scratch = new TemporaryFolder();
         var storage = settings.Monitor.Storage with { DataDir = settings.Monitor.Storage.DataDir ?? scratch.Path };
-        var app = DaemonHost.Build(settings with { Monitor = settings.Monitor with { Storage = storage } }, options.LogFormatOf(parsed));
+        var app = DaemonHost.Build(
+            settings with { Monitor = settings.Monitor with { Storage = storage } }, options.LogFormatOf(parsed));
         await DaemonRun.RunAsync(app, alwaysShowReadings: true, async stopping =>
         {
             using var end = CancellationTokenSource.CreateLinkedTokenSource(stopping);
             end.CancelAfter(seconds is { } limit ? TimeSpan.FromSeconds(limit) : Timeout.InfiniteTimeSpan);
-            await ScanAsync(app.Services.GetRequiredService<MrdListener>().EndPoint, Scenario.Named(neonatal ? "overcooling" : "ablation"), end.Token);
+            await ScanAsync(
+                app.Services.GetRequiredService<MrdListener>().EndPoint,
+                Scenario.Named(neonatal ? "overcooling" : "ablation"),
+                end.Token);
         });
     }
 
@@ -62,7 +73,8 @@ internal static class DemoCommand
         {
             // The scan is ended rather than cancelled, so that it closes as a scanner's would and raises no signal-lost.
             var scan = scenario.Simulate(seed).Recording;
-            await scanner.SendAsync(new(scan.Header, scan.Readouts.TakeWhile(_ => !end.IsCancellationRequested)), CancellationToken.None);
+            await scanner.SendAsync(
+                new(scan.Header, scan.Readouts.TakeWhile(_ => !end.IsCancellationRequested)), CancellationToken.None);
             await Task.Delay(TimeSpan.FromSeconds(5), end).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

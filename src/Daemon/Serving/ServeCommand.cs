@@ -7,7 +7,8 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var command = new Command("serve", "Run the daemon: scanners in over MRD; readings and alarms out to MQTT and a dashboard.");
+        var command = new Command(
+            "serve", "Run the daemon: scanners in over MRD; readings and alarms out to MQTT and a dashboard.");
         var options = new ServeOptions(command);
         var watch = WatchFeature.Option();
         command.Add(watch);

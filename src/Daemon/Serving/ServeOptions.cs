@@ -13,13 +13,19 @@ internal sealed class ServeOptions
     private readonly Option<int?> _mrdPort = Port("--mrd-port", "The port for scanners", 9002);
     private readonly Option<int?> _mqttPort = Port("--mqtt-port", "The embedded broker's port", 1883);
     private readonly Option<int?> _httpPort = Port("--http-port", "The port for the dashboard, /healthz and /metrics", 8080);
-    private readonly Option<string?> _broker = Text("--broker", "mqtt[s]://HOST:PORT", "A broker to use instead of the embedded one.");
-    private readonly Option<string?> _station = Text("--station", "NAME", "This daemon's level in MQTT topics. [default: the machine's name]");
+    private readonly Option<string?> _broker = Text(
+        "--broker", "mqtt[s]://HOST:PORT", "A broker to use instead of the embedded one.");
+    private readonly Option<string?> _station = Text(
+        "--station", "NAME", "This daemon's level in MQTT topics. [default: the machine's name]");
     private readonly Option<string?> _dataDir = DataDirOption();
-    private readonly Option<LogFormat?> _logFormat = Choice.Option<LogFormat>("--log-format", "The form of the logs. [default: text]");
+    private readonly Option<LogFormat?> _logFormat = Choice.Option<LogFormat>(
+        "--log-format", "The form of the logs. [default: text]");
 
     private readonly Option<string?> _listen =
-        Text("--listen", "ADDRESS", "The address of all three ports. Any but loopback needs credentials and an allow-list. [default: 127.0.0.1]");
+        Text(
+            "--listen",
+            "ADDRESS",
+            "The address of all three ports. Any but loopback needs credentials and an allow-list. [default: 127.0.0.1]");
 
     private readonly SettingsOptions _settings;
 
@@ -46,7 +52,8 @@ internal sealed class ServeOptions
         var station = parsed.GetValue(_station) ?? file.Station;
         if (station is not null && !Topics.IsLevel(station))
         {
-            throw new InputException($"The station '{station}' cannot be a topic level. Leave out '/', '+', '#' and control characters.");
+            throw new InputException(
+                $"The station '{station}' cannot be a topic level. Leave out '/', '+', '#' and control characters.");
         }
 
         return chosen with

@@ -24,7 +24,7 @@ internal sealed partial class WarmUp(ChosenSettings settings, ILogger<WarmUp> lo
 
     private static readonly Scenario[] Scans =
     [
-        Heating with { HasNoiseScan = true, Disturbances = index => index == 30 ? new() { LipidAmplitude = 100 } : Disturbance.None },
+        Heating with { HasNoiseScan = true, Disturbances = i => i == 30 ? new() { LipidAmplitude = 100 } : Disturbance.None },
         Heating with { Water = WaterSource.Residual, Transients = 12, FlagsReferences = false },
         Heating with { Water = WaterSource.Interleaved, Coils = 1, Transients = 12, ReferenceEvery = 4, TransmitReference = 2.8 },
         Heating with { Coils = 32, Points = 4096, Transients = 4, HasNoiseScan = true },
@@ -96,7 +96,8 @@ internal sealed partial class WarmUp(ChosenSettings settings, ILogger<WarmUp> lo
         var broker = daemon.GetRequiredService<IBroker>().Address;
         var login = new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port).WithCredentials(Name, secret);
         using var subscriber = new MqttClientFactory().CreateMqttClient();
-        await subscriber.ConnectAsync(login.WithProtocolVersion(MQTTnet.Formatter.MqttProtocolVersion.V311).Build(), cancellation);
+        await subscriber.ConnectAsync(
+            login.WithProtocolVersion(MQTTnet.Formatter.MqttProtocolVersion.V311).Build(), cancellation);
         await subscriber.SubscribeAsync("#", MqttQualityOfServiceLevel.AtLeastOnce, cancellation);
 
         var socket = daemon.GetRequiredService<MrdListener>().EndPoint;

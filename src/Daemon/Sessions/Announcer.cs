@@ -10,7 +10,8 @@ using ThermoMonitor.Thermometry;
 namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>Tells MQTT, the store, the metrics and the log what happened. Nothing here blocks.</summary>
-internal sealed class Announcer(Publisher publisher, Topics topics, SessionStore store, Instruments instruments, ILogger<Announcer> logger)
+internal sealed class Announcer(
+    Publisher publisher, Topics topics, SessionStore store, Instruments instruments, ILogger<Announcer> logger)
 {
     private static WireJson Json => WireJson.Instance;
 
@@ -64,7 +65,8 @@ internal sealed class Announcer(Publisher publisher, Topics topics, SessionStore
 
     private Task Publish(SessionInfo session, Task? ready)
     {
-        var delivered = publisher.Retain(topics.Session(session.Scanner), JsonSerializer.SerializeToUtf8Bytes(session, Json.SessionInfo), ready);
+        var delivered = publisher.Retain(
+            topics.Session(session.Scanner), JsonSerializer.SerializeToUtf8Bytes(session, Json.SessionInfo), ready);
         return publisher.IsConnected ? delivered : Task.CompletedTask;
     }
 }

@@ -19,7 +19,7 @@ internal sealed record Exam(string Id, string? StudyKey, string? FrameKey, strin
         }
         : new(session, header.StudyKey, header.FrameKey, header.PatientKey) { State = header.Exam };
 
-    private bool IsContinuedBy(SessionHeader header)
+    public bool IsContinuedBy(SessionHeader header)
     {
         // One of our recordings brings its own past; adding the live one would count its dose twice.
         if (header.Exam is not null)

@@ -13,38 +13,45 @@ internal sealed class LiveSession
 {
     private const int QueuedReadouts = 4;
 
-    private static readonly TimeSpan EndPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan EndPatience = TimeSpan.FromSeconds(2), Breath = TimeSpan.FromMilliseconds(20);
 
     // An idle engine runs inline on the thread that brought the last byte, while the samples are still in its cache.
     private readonly Channel<Arrival> _queue = Channel.CreateBounded<Arrival>(
         new BoundedChannelOptions(QueuedReadouts) { SingleReader = true, AllowSynchronousContinuations = true });
 
-    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly Exam _exam;
     private readonly Scanner _scanner;
     private readonly Thermometer _engine;
     private readonly Recorder? _recorder;
     private readonly Pulse _pulse;
     private readonly SessionServices _services;
     private readonly Task _running;
-    private volatile bool _ending, _spectrumIsOld;
+    private volatile bool _working, _ending, _over, _spectrumIsOld;
     private volatile string? _failure;
 
-    public LiveSession(SessionInfo info, Exam exam, Scanner scanner, Thermometer engine, Recorder? recorder, Pulse pulse, SessionServices services)
+    public LiveSession(
+        SessionInfo info,
+        Exam exam,
+        Scanner scanner,
+        Thermometer engine,
+        Recorder? recorder,
+        Pulse pulse,
+        SessionServices services)
     {
-        (Info, _exam, _scanner, _engine, _recorder, _pulse, _services) = (info, exam, scanner, engine, recorder, pulse, services);
+        (Info, Exam, _scanner, _engine, _recorder, _pulse, _services) = (info, exam, scanner, engine, recorder, pulse, services);
         Trace = services.Instruments.StartTrace(info);
         _running = RunAsync();
     }
 
     public SessionInfo Info { get; }
 
+    public Exam Exam { get; }
+
     public Activity? Trace { get; }
 
     public bool IsEnding => _ending;
 
-    /// <summary>Ends when the scanner's name is free again.</summary>
-    public Task Ended => _ended.Task;
+    /// <summary>Whether it is working off a backlog, as against waiting for its source.</summary>
+    public bool IsBusy => _working || Silence < Breath;
 
     public int QueueDepth => _queue.Reader.Count;
 
@@ -96,7 +103,7 @@ internal sealed class LiveSession
                 Outcome = _failure is null ? outcome : SessionOutcome.Failed,
                 Summary = summary,
             };
-            var exam = _exam with { State = state ?? _exam.State };
+            var exam = Exam with { State = state ?? Exam.State };
             var lost = ended.Outcome is SessionOutcome.Cut or SessionOutcome.Failed;
             (_scanner.Exam, _scanner.Spectrum) = (Task.FromResult<Exam?>(exam), spectrum);
             _scanner.End(ended, lost ? _failure ?? cause ?? "The source went away." : null);
@@ -116,11 +123,11 @@ internal sealed class LiveSession
 
     private void Release()
     {
-        if (!_ended.Task.IsCompleted)
+        if (!_over)
         {
             Trace?.Dispose();
             _services.Scanners.Release(_scanner);
-            _ended.SetResult();
+            _over = true;
         }
     }
 
@@ -128,6 +135,7 @@ internal sealed class LiveSession
     {
         while (await _queue.Reader.WaitToReadAsync())
         {
+            _working = true;
             while (_queue.Reader.TryRead(out var arrival))
             {
                 if (_failure is null)
@@ -145,6 +153,8 @@ internal sealed class LiveSession
                     arrival.Readout?.Dispose();
                 }
             }
+
+            _working = false;
         }
     }
 

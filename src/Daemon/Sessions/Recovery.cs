@@ -7,9 +7,15 @@ using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
-/// <summary>Takes up what the last run left: undelivered and unresolved alarms, exams, and the sessions that it died in.</summary>
+/// <summary>
+/// Takes up what the last run left: undelivered and unresolved alarms, exams, and the sessions that it died in.
+/// </summary>
 internal sealed class Recovery(
-    SessionArchive archive, ScannerRegistry scanners, Announcer announcer, ChosenSettings settings, ILogger<Recovery> logger) : IHostedService
+    SessionArchive archive,
+    ScannerRegistry scanners,
+    Announcer announcer,
+    ChosenSettings settings,
+    ILogger<Recovery> logger) : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {

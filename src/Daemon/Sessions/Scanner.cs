@@ -27,6 +27,9 @@ internal sealed class Scanner(string name, AlarmSettings limits, Announcer annou
 
     public LiveSession? Live => _live;
 
+    /// <summary>The session that holds this name: the live one, or one whose end is still being announced.</summary>
+    public LiveSession? Holder { get; set; }
+
     /// <summary>The spectrum that the engine last made for display.</summary>
     public SpectrumView? Spectrum { get; set; }
 
@@ -43,6 +46,7 @@ internal sealed class Scanner(string name, AlarmSettings limits, Announcer annou
     {
         lock (_gate)
         {
+            Holder = live;
             var sameExam = live.Info.Exam != live.Info.Session;
             (_live, _session, _reading, _last, _trend, _cutAt, Spectrum) = (live, live.Info, null, null, new(), null, null);
             Announce(_alarms.BeginScan(live.Info.Session, sameExam));
@@ -130,7 +134,16 @@ internal sealed class Scanner(string name, AlarmSettings limits, Announcer annou
         lock (_gate)
         {
             var age = _last is null ? (TimeSpan?)null : time.GetElapsedTime(_lastAt);
-            return new(name, StateAt(age), _session, _reading, _last, age?.TotalSeconds, [.. _alarms.Unresolved], _sensitivity, _live?.QueueDepth ?? 0);
+            return new(
+                name,
+                StateAt(age),
+                _session,
+                _reading,
+                _last,
+                age?.TotalSeconds,
+                [.. _alarms.Unresolved],
+                _sensitivity,
+                _live?.QueueDepth ?? 0);
         }
     }
 

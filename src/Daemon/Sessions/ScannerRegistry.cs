@@ -69,13 +69,15 @@ internal sealed class ScannerRegistry
         lock (_gate)
         {
             _claimed.Remove(scanner);
+            scanner.Holder = null;
         }
     }
 
     private void ForgetOneIfFull()
     {
         if (_scanners.Count >= MaxRemembered
-            && _scanners.Values.FirstOrDefault(scanner => !_claimed.Contains(scanner) && scanner.View().Alarms.Count == 0) is { } idle)
+            && _scanners.Values.FirstOrDefault(
+                scanner => !_claimed.Contains(scanner) && scanner.View().Alarms.Count == 0) is { } idle)
         {
             _scanners.Remove(idle.Name);
         }

@@ -9,7 +9,11 @@ namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>The one door by which any source, socket or folder, starts a session.</summary>
 internal sealed class SessionIntake(
-    ScannerRegistry scanners, ChosenSettings settings, DataFolder folder, SessionServices services, ILogger<Recorder> recorderLogger)
+    ScannerRegistry scanners,
+    ChosenSettings settings,
+    DataFolder folder,
+    SessionServices services,
+    ILogger<Recorder> recorderLogger)
 {
     private static readonly TimeSpan EndingPatience = TimeSpan.FromSeconds(5), BrokerPatience = TimeSpan.FromMilliseconds(250);
 
@@ -18,13 +22,8 @@ internal sealed class SessionIntake(
     /// <param name="silenceLimit">How long the source may be silent, where three TR is not the measure.</param>
     public async Task<LiveSession> OpenAsync(SessionHeader header, TimeSpan? silenceLimit = null)
     {
-        // A scanner that starts its next scan at once keeps its name, and so its exam.
         var name = ScannerRegistry.NameFor(header.StationName);
-        if (scanners.Find(name)?.Live is { IsEnding: true } previous)
-        {
-            await previous.Ended.WaitAsync(EndingPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
+        await AwaitPreviousScanAsync(scanners.Find(name), header);
         var scanner = scanners.Claim(name);
         try
         {
@@ -34,6 +33,18 @@ internal sealed class SessionIntake(
         {
             scanners.Release(scanner);
             throw;
+        }
+    }
+
+    // A scanner that starts its next scan before we have worked off the last must keep its name, and so its exam.
+    private async Task AwaitPreviousScanAsync(Scanner? scanner, SessionHeader header)
+    {
+        var start = services.Time.GetTimestamp();
+        while (scanner?.Holder is { } previous
+            && (previous.IsEnding || (previous.IsBusy && previous.Exam.IsContinuedBy(header)))
+            && services.Time.GetElapsedTime(start) < EndingPatience)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(5), services.Time);
         }
     }
 
@@ -66,4 +77,9 @@ internal sealed class SessionIntake(
 
 /// <summary>What every session of a daemon works with.</summary>
 internal sealed record SessionServices(
-    ScannerRegistry Scanners, Announcer Announcer, SessionStore Store, Instruments Instruments, TimeProvider Time, ILogger<LiveSession> Logger);
+    ScannerRegistry Scanners,
+    Announcer Announcer,
+    SessionStore Store,
+    Instruments Instruments,
+    TimeProvider Time,
+    ILogger<LiveSession> Logger);

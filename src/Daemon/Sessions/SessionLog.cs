@@ -32,5 +32,12 @@ internal static partial class SessionLog
 
     [LoggerMessage("{Scanner}: ALARM {Alarm} {AlarmState} ({Priority}): {Text} [{Session}]")]
     private static partial void Alarm(
-        this ILogger logger, LogLevel level, string scanner, string alarm, string alarmState, string priority, string text, string session);
+        this ILogger logger,
+        LogLevel level,
+        string scanner,
+        string alarm,
+        string alarmState,
+        string priority,
+        string text,
+        string session);
 }

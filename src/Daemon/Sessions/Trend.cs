@@ -4,7 +4,8 @@ using ThermoMonitor.Thermometry;
 namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>One reading, as much of it as a chart needs.</summary>
-internal readonly record struct TrendPoint(double TimeS, double? TemperatureC, double? TrackedC, double? TrackedSigmaC, bool Held);
+internal readonly record struct TrendPoint(
+    double TimeS, double? TemperatureC, double? TrackedC, double? TrackedSigmaC, bool Held);
 
 /// <summary>A session's readings in bounded memory: when it is full it keeps one of each two, and so on.</summary>
 internal sealed class Trend(int capacity = 2000)
@@ -39,7 +40,8 @@ internal sealed class Trend(int capacity = 2000)
 
     // Thinning keeps whichever point strays further, so that a short peak is not lost.
     private static TrendPoint Further(TrendPoint before, TrendPoint first, TrendPoint second) =>
-        first.TrackedC is null || Math.Abs((second.TrackedC - before.TrackedC) ?? 0) > Math.Abs((first.TrackedC - before.TrackedC) ?? 0)
+        first.TrackedC is null
+            || Math.Abs((second.TrackedC - before.TrackedC) ?? 0) > Math.Abs((first.TrackedC - before.TrackedC) ?? 0)
             ? second
             : first;
 

@@ -147,7 +147,9 @@ internal sealed class SettingsBinder(string source, string folder)
     {
         // Compared by its last part, so that a setting in the wrong group is led to the right one.
         static string Last(string dotted) => dotted[(dotted.LastIndexOf('.') + 1)..];
-        var known = AllNames(typeof(MonitorSettings)).OrderBy(each => !each.StartsWith(prefix, StringComparison.Ordinal)).ToList();
+        var known = AllNames(typeof(MonitorSettings))
+            .OrderBy(each => !each.StartsWith(prefix, StringComparison.Ordinal))
+            .ToList();
         var meant = known.Select(Last).FirstOrDefault(each => each.StartsWith(name, StringComparison.OrdinalIgnoreCase))
             ?? Spelling.Nearest(Last(name), known.Select(Last));
         var nearest = known.First(each => Last(each) == meant);

@@ -32,7 +32,8 @@ internal sealed record DataFolder(string Root)
         }
         catch (IOException error) when (error.HResult is wouldBlockLinux or wouldBlockMac or sharingViolation)
         {
-            throw new InputException($"{Root}: another daemon is using this data folder. Stop it, or give another --data-dir.", error);
+            throw new InputException(
+                $"{Root}: another daemon is using this data folder. Stop it, or give another --data-dir.", error);
         }
     }
 }

@@ -92,7 +92,8 @@ internal sealed class Recorder
         RequireSpace(folder);
 
         // Unbuffered, so that each transient is the operating system's at once and survives the death of the process.
-        using var file = new FileStream(_path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        using var file = new FileStream(
+            _path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
         var writer = new MrdWriter(file);
         writer.WriteHeader(header);
         var checkedAt = Stopwatch.GetTimestamp();

@@ -4,7 +4,12 @@ namespace ThermoMonitor.Daemon.Storage;
 
 /// <summary>Deletes old sessions, at start-up and every hour, if the settings ask for it.</summary>
 internal sealed class Retention(
-    MonitorSettings settings, DataFolder folder, SessionArchive archive, SessionStore store, TimeProvider time, ILogger<Retention> logger)
+    MonitorSettings settings,
+    DataFolder folder,
+    SessionArchive archive,
+    SessionStore store,
+    TimeProvider time,
+    ILogger<Retention> logger)
     : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

@@ -69,7 +69,13 @@ internal static class Schema
 
     private static SqliteConnection Open(DataFolder folder, SqliteOpenMode mode, Action<SqliteConnection> prepare)
     {
-        var source = new SqliteConnectionStringBuilder { DataSource = folder.Database, Mode = mode, Pooling = false, DefaultTimeout = 2 };
+        var source = new SqliteConnectionStringBuilder
+        {
+            DataSource = folder.Database,
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = 2,
+        };
         var database = new SqliteConnection(source.ConnectionString);
         try
         {
@@ -89,7 +95,8 @@ internal static class Schema
         var version = (long)Execute(database, "PRAGMA user_version")!;
         return version <= Steps.Length
             ? version
-            : throw new InputException($"{folder.Database}: a later release of ThermoMonitor wrote this database (version {version}; "
+            : throw new InputException(
+                $"{folder.Database}: a later release of ThermoMonitor wrote this database (version {version}; "
                 + $"this release reads up to {Steps.Length}). Upgrade, or give another --data-dir.");
     }
 

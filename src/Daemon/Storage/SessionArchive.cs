@@ -47,7 +47,7 @@ internal sealed class SessionArchive(DataFolder folder)
         [.. Query(new("SELECT id FROM sessions WHERE ended_at IS NULL ORDER BY started_at"), row => row.GetString(0))];
 
     public IReadOnlyList<string> EndedBefore(DateTimeOffset time) =>
-        [.. Query(new("SELECT id FROM sessions WHERE ended_at < $1 ORDER BY started_at", SessionStore.Text(time)), row => row.GetString(0))];
+        [.. Query(new("SELECT id FROM sessions WHERE ended_at < $1", SessionStore.Text(time)), row => row.GetString(0))];
 
     /// <summary>The outbox, and the latest transition of every unresolved alarm, oldest first.</summary>
     public IReadOnlyList<(string Scanner, Alarm Alarm)> OutstandingAlarms() =>
@@ -62,11 +62,14 @@ internal sealed class SessionArchive(DataFolder folder)
     [
         .. Query(
             new("SELECT id, study_key, frame_key, names_patient, state, scanner FROM exams ORDER BY rowid DESC LIMIT 128"),
-            row => (row.GetString(5), new Exam(row.GetString(0), Text(row, 1), Text(row, 2), row.GetBoolean(3) ? Exam.ForgottenPatient : null)
-            {
-                State = row.IsDBNull(4) ? null : ExamState.FromBytes(row.GetFieldValue<byte[]>(4)),
-            })),
+            row => (row.GetString(5), ExamOf(row))),
     ];
+
+    private static Exam ExamOf(SqliteDataReader row) =>
+        new(row.GetString(0), Text(row, 1), Text(row, 2), row.GetBoolean(3) ? Exam.ForgottenPatient : null)
+        {
+            State = row.IsDBNull(4) ? null : ExamState.FromBytes(row.GetFieldValue<byte[]>(4)),
+        };
 
     private static SessionInfo Info(SqliteDataReader row) => new()
     {

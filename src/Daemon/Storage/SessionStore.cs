@@ -12,7 +12,8 @@ namespace ThermoMonitor.Daemon.Storage;
 internal sealed class SessionStore(StoreWriter writer, ChosenSettings settings)
 {
     private readonly string _settings = JsonSerializer.Serialize(settings.Monitor, WireJson.Instance.MonitorSettings);
-    private readonly string _calibration = JsonSerializer.Serialize(settings.Thermometer.Calibration, WireJson.Instance.Calibration);
+    private readonly string _calibration = JsonSerializer.Serialize(
+        settings.Thermometer.Calibration, WireJson.Instance.Calibration);
 
     public string? Fault => writer.Fault;
 
@@ -25,7 +26,14 @@ internal sealed class SessionStore(StoreWriter writer, ChosenSettings settings)
             INSERT OR IGNORE INTO sessions (id, scanner, exam, started_at, protocol, version, settings, calibration)
             VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
             """,
-            session.Session, session.Scanner, session.Exam, Text(session.StartedAt), protocol, Product.Version, _settings, _calibration),
+            session.Session,
+            session.Scanner,
+            session.Exam,
+            Text(session.StartedAt),
+            protocol,
+            Product.Version,
+            _settings,
+            _calibration),
         Keep(session.Scanner, exam));
 
     public Task Ended(SessionInfo session, SpectrumView? spectrum, Exam? exam) => writer.Write(
@@ -41,14 +49,16 @@ internal sealed class SessionStore(StoreWriter writer, ChosenSettings settings)
     ]);
 
     public void Reading(Reading reading, byte[] json) =>
-        writer.Offer(new("INSERT OR IGNORE INTO readings VALUES ($1, $2, CAST($3 AS TEXT))", reading.Session, reading.Index, json));
+        writer.Offer(
+            new("INSERT OR IGNORE INTO readings VALUES ($1, $2, CAST($3 AS TEXT))", reading.Session, reading.Index, json));
 
     /// <summary>Logs a transition, which stays in the outbox until it is <see cref="Delivered"/>.</summary>
     public Task Alarm(string scanner, Alarm alarm, byte[] json) => writer.Write(new Statement(
         "INSERT OR IGNORE INTO alarms (id, session, scanner, name, state, json) VALUES ($1, $2, $3, $4, $5, CAST($6 AS TEXT))",
         alarm.Id, alarm.Session, scanner, alarm.Name.Name(), alarm.State.Name(), json));
 
-    public void Delivered(Alarm alarm) => _ = writer.Write(new Statement("UPDATE alarms SET delivered = 1 WHERE id = $1", alarm.Id));
+    public void Delivered(Alarm alarm) =>
+        _ = writer.Write(new Statement("UPDATE alarms SET delivered = 1 WHERE id = $1", alarm.Id));
 
     /// <summary>Removes a session, but for alarms that are unresolved or undelivered.</summary>
     public Task Delete(string session) => writer.Write(

@@ -1,5 +1,4 @@
 using Microsoft.Data.Sqlite;
-using ThermoMonitor.Acquisition;
 
 namespace ThermoMonitor.Daemon.Storage;
 
@@ -127,8 +126,9 @@ internal sealed class StoreWriter(DataFolder folder, ILogger<StoreWriter> logger
                 logger.StoreRecovered();
             }
         }
-        catch (Exception error) when (DataFolder.IsDiskFault(error) || error is InputException)
+        catch (Exception error)
         {
+            // Whatever the cause, this thread must live to raise the alarm and to try again.
             Fail(error);
         }
     }

@@ -15,7 +15,8 @@ internal sealed class ConsoleLogs() : ConsoleFormatter(Plain)
 {
     private const string Plain = "plain";
 
-    private static readonly bool Colour = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("NO_COLOR") is null or "";
+    private static readonly bool Colour = !Console.IsErrorRedirected
+        && Environment.GetEnvironmentVariable("NO_COLOR") is null or "";
 
     public static void Configure(ILoggingBuilder logging, LogFormat format) => logging
         .AddFilter("Microsoft", LogLevel.Warning)

@@ -32,10 +32,9 @@ internal sealed class Instruments : IDisposable
     public Instruments(string source)
     {
         (_meter, _traces) = (new(source, Product.Version), new(source, Product.Version));
-        _latency = _meter.CreateHistogram<double>("thermomonitor.latency", "s", "Time that a readout spends in each stage", null, new()
-        {
-            HistogramBucketBoundaries = [0.00005, 0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.5, 2],
-        });
+        double[] bucketsS = [0.00005, 0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.5, 2];
+        _latency = _meter.CreateHistogram<double>(
+            "thermomonitor.latency", "s", "A readout's time in each stage", null, new() { HistogramBucketBoundaries = bucketsS });
         _readings = Counter("readings", "Readings made, by status");
         _rejections = Counter("rejections", "Transients rejected, by reason");
         _transitions = Counter("alarm.transitions", "Alarm transitions");
@@ -44,7 +43,9 @@ internal sealed class Instruments : IDisposable
         _unpublished = Counter("readings.unpublished", "Readings not published because the broker was away or behind");
     }
 
-    /// <summary>Records the time since <paramref name="start"/>, and gives the timestamp at which the next stage starts.</summary>
+    /// <summary>
+    /// Records the time since <paramref name="start"/>, and gives the timestamp at which the next stage starts.
+    /// </summary>
     public long Time(Stage stage, long start)
     {
         var now = Stopwatch.GetTimestamp();
@@ -67,7 +68,8 @@ internal sealed class Instruments : IDisposable
     public void Count(string scanner, Alarm alarm) =>
         _transitions.Add(1, Tag("scanner", scanner), Tag("name", alarm.Name.Name()), Tag("state", alarm.State.Name()));
 
-    public void Count(SessionInfo ended) => _sessions.Add(1, Tag("scanner", ended.Scanner), Tag("outcome", ended.Outcome?.Name()));
+    public void Count(SessionInfo ended) =>
+        _sessions.Add(1, Tag("scanner", ended.Scanner), Tag("outcome", ended.Outcome?.Name()));
 
     /// <summary>Starts the counts of faults at zero, so that a query can tell "none" from "not measured".</summary>
     public void Zero()
@@ -93,24 +95,32 @@ internal sealed class Instruments : IDisposable
 
     public void ObserveBroker(Func<bool> connected, Func<int> outbox)
     {
-        _meter.CreateObservableGauge("thermomonitor.broker.connected", () => connected() ? 1 : 0, null, "1 while the broker is connected");
+        _meter.CreateObservableGauge(
+            "thermomonitor.broker.connected", () => connected() ? 1 : 0, null, "1 while the broker is connected");
         _meter.CreateObservableGauge("thermomonitor.outbox.depth", outbox, null, "Messages that wait for the broker");
     }
 
     public void ObserveScanners(Func<IEnumerable<ScannerView>> scanners)
     {
-        Gauge("temperature", "Cel", "The tracked temperature, only while it is live", s => s.State == Liveness.Live ? s.Last?.TrackedC : null);
+        Gauge(
+            "temperature",
+            "Cel",
+            "The tracked temperature, only while it is live",
+            s => s.State == Liveness.Live ? s.Last?.TrackedC : null);
         Gauge("dose", null, "The exam's thermal dose in CEM43 minutes", s => s.Reading?.Cem43Min);
         Gauge("queue.depth", null, "Readouts that wait for the engine", s => s.QueueDepth);
         Gauge("alarms.unresolved", null, "Alarms that are active, acknowledged or latched", s => s.Alarms.Count);
         _meter.CreateObservableGauge(
-            "thermomonitor.sessions.active", () => scanners().Count(s => s.Session is { EndedAt: null }), null, "Sessions under way");
+            "thermomonitor.sessions.active",
+            () => scanners().Count(s => s.Session is { EndedAt: null }),
+            description: "Sessions under way");
 
-        void Gauge(string name, string? unit, string description, Func<ScannerView, double?> value) => _meter.CreateObservableGauge(
-            $"thermomonitor.{name}",
-            () => scanners().Where(s => value(s) is not null).Select(s => new Measurement<double>(value(s)!.Value, Tag("scanner", s.Name))),
-            unit,
-            description);
+        void Gauge(string name, string? unit, string description, Func<ScannerView, double?> value) =>
+            _meter.CreateObservableGauge($"thermomonitor.{name}", () => Measure(value), unit, description);
+
+        IEnumerable<Measurement<double>> Measure(Func<ScannerView, double?> value) => scanners()
+            .Where(s => value(s) is not null)
+            .Select(s => new Measurement<double>(value(s)!.Value, Tag("scanner", s.Name)));
     }
 
     public void Dispose()
@@ -121,5 +131,6 @@ internal sealed class Instruments : IDisposable
 
     private static KeyValuePair<string, object?> Tag(string name, string? value) => new(name, value);
 
-    private Counter<long> Counter(string name, string description) => _meter.CreateCounter<long>($"thermomonitor.{name}", null, description);
+    private Counter<long> Counter(string name, string description) =>
+        _meter.CreateCounter<long>($"thermomonitor.{name}", null, description);
 }

@@ -44,7 +44,8 @@ internal static class TelemetryFeature
         return services;
 
         bool Exports(string signal) => environment[$"OTEL_{signal}_EXPORTER"] != "none"
-            && !string.IsNullOrEmpty(environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? environment["OTEL_EXPORTER_OTLP_ENDPOINT"]);
+            && !string.IsNullOrEmpty(
+                environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? environment["OTEL_EXPORTER_OTLP_ENDPOINT"]);
     }
 
     public static void MapTelemetry(this WebApplication app)
@@ -52,8 +53,9 @@ internal static class TelemetryFeature
         app.Lifetime.ApplicationStarted.Register(app.Services.GetRequiredService<Instruments>().Zero);
 
         // The web server starts after everything else, so to be answered at all is to be ready.
+        var stopping = app.Lifetime.ApplicationStopping;
         app.MapMethods("/healthz", [HttpMethods.Get, HttpMethods.Head], context =>
-            (app.Lifetime.ApplicationStopping.IsCancellationRequested ? Results.Text("stopping", statusCode: 503) : Results.Text("ok"))
+            (stopping.IsCancellationRequested ? Results.Text("stopping", statusCode: 503) : Results.Text("ok"))
             .ExecuteAsync(context));
 
         // OTEL_SDK_DISABLED leaves a provider with no exporter.

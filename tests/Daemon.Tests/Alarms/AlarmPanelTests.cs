@@ -89,7 +89,8 @@ public sealed class AlarmPanelTests
     public void A_dose_with_a_gap_is_called_a_lower_bound()
     {
         Assert.Equal("", Feed(At(44) with { Cem43Min = 239.9 }));
-        Assert.Contains("lower bound", Assert.Single(_panel.Observe(At(44) with { Cem43Min = 240, Cem43IsLowerBound = true })).Message);
+        Assert.Contains(
+            "lower bound", Assert.Single(_panel.Observe(At(44) with { Cem43Min = 240, Cem43IsLowerBound = true })).Message);
     }
 
     [Fact]
@@ -132,7 +133,8 @@ public sealed class AlarmPanelTests
     [Fact]
     public void Only_a_sustained_change_of_sensitivity_alarms()
     {
-        Assert.Equal("", Feed(At(37) with { RelativeSensitivity = 0.7 }, 2) + Feed(At(37) with { RelativeSensitivity = 0.86 }, 9));
+        Assert.Equal(
+            "", Feed(At(37) with { RelativeSensitivity = 0.7 }, 2) + Feed(At(37) with { RelativeSensitivity = 0.86 }, 9));
         Assert.Equal("sensitivity-changed active", Feed(At(37) with { RelativeSensitivity = 0.7 }, 3));
     }
 
@@ -150,7 +152,8 @@ public sealed class AlarmPanelTests
     private static Reading At(double trackedC) =>
         new() { Session = "s", WaterSource = WaterSource.SameFid, WaterAgeS = 0, TrackedC = trackedC, TrackedSigmaC = 0.15 };
 
-    private static string Text(IEnumerable<Alarm> alarms) => string.Join(", ", alarms.Select(a => $"{a.Name.Name()} {a.State.Name()}"));
+    private static string Text(IEnumerable<Alarm> alarms) =>
+        string.Join(", ", alarms.Select(a => $"{a.Name.Name()} {a.State.Name()}"));
 
     private string Feed(Reading reading, int times = 1) =>
         Text(Enumerable.Range(0, times).SelectMany(_ => _panel.Observe(reading with { Index = _index, TimeS = 1.5 * _index++ })));

@@ -37,7 +37,8 @@ public sealed class AlarmStatusTests
     [Fact]
     public void An_acknowledgement_silences_and_never_hides_a_present_condition() => Always((before, finding, after) =>
         finding is not null
-        || after.State == (before.State is AlarmState.Active or AlarmState.Acknowledged ? AlarmState.Acknowledged : AlarmState.Cleared));
+        || after.State
+        == (before.State is AlarmState.Active or AlarmState.Acknowledged ? AlarmState.Acknowledged : AlarmState.Cleared));
 
     [Fact]
     public void The_same_event_twice_changes_nothing_more() => Always((_, finding, after) => Next(after, finding) == after);

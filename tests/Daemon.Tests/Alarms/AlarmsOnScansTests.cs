@@ -32,16 +32,23 @@ public sealed class AlarmsOnScansTests
     [InlineData(2.0, true)]
     public void Rewarming_alarms_only_above_half_a_degree_an_hour(double rateCPerHour, bool alarms)
     {
-        var scan = new Scenario { Transients = 900, RepetitionTimeS = 2, TemperatureC = timeS => 33.5 + (rateCPerHour * timeS / 3600) };
+        var scan = new Scenario
+        {
+            Transients = 900,
+            RepetitionTimeS = 2,
+            TemperatureC = timeS => 33.5 + (rateCPerHour * timeS / 3600),
+        };
 
         Assert.Equal(alarms, Run(Profile.Neonatal, scan).Any(alarm => alarm.Name == AlarmName.RateHigh));
     }
 
     [Fact]
-    public void A_cooled_newborn_with_interleaved_water_raises_nothing() => Assert.Empty(Run(Profile.Neonatal, Scenario.Named("neonatal")));
+    public void A_cooled_newborn_with_interleaved_water_raises_nothing() =>
+        Assert.Empty(Run(Profile.Neonatal, Scenario.Named("neonatal")));
 
     [Fact]
-    public void Held_water_is_stale() => Assert.Equal(AlarmName.WaterStale, Assert.Single(Run(Profile.Ablation, Scenario.Named("held"))).Name);
+    public void Held_water_is_stale() =>
+        Assert.Equal(AlarmName.WaterStale, Assert.Single(Run(Profile.Ablation, Scenario.Named("held"))).Name);
 
     private static List<Alarm> Run(Profile profile, Scenario scenario)
     {

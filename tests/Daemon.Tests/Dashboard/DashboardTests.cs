@@ -23,7 +23,8 @@ public sealed class DashboardTests
         var page = await browser.NewPageAsync();
         var faults = new ConcurrentQueue<string>();
         page.PageError += (_, error) => faults.Enqueue(error);
-        page.Request += (_, request) => faults.Enqueue(request.Url.StartsWith($"{daemon.Page}", StringComparison.Ordinal) ? "" : request.Url);
+        page.Request += (_, request) =>
+            faults.Enqueue(request.Url.StartsWith($"{daemon.Page}", StringComparison.Ordinal) ? "" : request.Url);
         page.SetDefaultTimeout((float)Eventually.Limit.TotalMilliseconds);
         SetDefaultExpectTimeout((float)Eventually.Limit.TotalMilliseconds);
 
@@ -48,7 +49,8 @@ public sealed class DashboardTests
         await ScanAsync(daemon, Header(Hostile), Steady(37) with { Water = Thermometry.WaterSource.Held });
         await Expect(page.Locator("#tiles a")).ToHaveCountAsync(2);
         await page.GetByText("Past sessions").First.ClickAsync();
-        var report = await page.RunAndWaitForPopupAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Report" }).First.ClickAsync());
+        var report =
+            await page.RunAndWaitForPopupAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Report" }).First.ClickAsync());
         await Expect(report.Locator("header")).ToContainTextAsync(Hostile);
         await report.CloseAsync();
         await page.Locator("#live-tab").ClickAsync();

@@ -14,7 +14,8 @@ public sealed class SessionsCommandTests(SharedDaemon shared)
         using var _ = heard;
         await ScanAsync(daemon, Header("kept"), HeatAndCool);
         var id = (await heard.WaitAsync("session", "ended"))["session"]!;
-        await Eventually.TrueAsync(async () => (await daemon.GetAsync($"api/sessions/{id}")).Contains("\"closed\""), () => daemon.Log);
+        await Eventually.TrueAsync(
+            async () => (await daemon.GetAsync($"api/sessions/{id}")).Contains("\"closed\""), () => daemon.Log);
 
         Assert.Matches($@"{id} +kept .* closed +30 ", (await SessionsAsync("list")).Output);
         var shown = (await SessionsAsync("show", id[..^1], "--json")).Json();
@@ -25,7 +26,11 @@ public sealed class SessionsCommandTests(SharedDaemon shared)
 
         var lines = (await SessionsAsync("export", id, "--format", "jsonl")).Output.TrimEnd().Split('\n');
         Assert.Equal(heard.On("reading").Select(reading => reading.Json.GetRawText()), lines);
-        var rows = (await daemon.GetAsync($"api/sessions/{id}/readings.csv")).TrimEnd().Split('\n').Select(row => row.Split(',')).ToList();
+        var rows = (await daemon.GetAsync($"api/sessions/{id}/readings.csv"))
+            .TrimEnd()
+            .Split('\n')
+            .Select(row => row.Split(','))
+            .ToList();
         Assert.Equal((31, heard.On("reading")[0]["trackedC"]), (rows.Count, rows[1][Array.IndexOf(rows[0], "trackedC")]));
 
         await SessionsAsync("export", id, "--out", folder.File("scan.nii.gz"));
@@ -43,5 +48,6 @@ public sealed class SessionsCommandTests(SharedDaemon shared)
         Assert.Contains("no session 'nothing'", result.Error);
     }
 
-    private Task<CliResult> SessionsAsync(params string[] arguments) => Cli.RunAsync(["sessions", .. arguments, "--data-dir", shared.DataDir]);
+    private Task<CliResult> SessionsAsync(params string[] arguments) =>
+        Cli.RunAsync(["sessions", .. arguments, "--data-dir", shared.DataDir]);
 }

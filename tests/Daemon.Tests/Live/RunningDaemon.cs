@@ -39,7 +39,9 @@ internal sealed class RunningDaemon : IDisposable
         }
     }
 
-    /// <summary>The arguments of a daemon under the ablation profile; any of <paramref name="more"/> replaces its default.</summary>
+    /// <summary>
+    /// The arguments of a daemon under the ablation profile; any of <paramref name="more"/> replaces its default.
+    /// </summary>
     public static string[] Arguments(string dataDir, params string[] more)
     {
         string[][] defaults =

@@ -22,16 +22,20 @@ internal sealed class Subscriber : IDisposable
 
     public IReadOnlyList<Heard> All => [.. _heard];
 
-    public static async Task<Subscriber> ConnectAsync(int port, string filter = "#", Action<MqttClientOptionsBuilder>? configure = null)
+    public static async Task<Subscriber> ConnectAsync(
+        int port, string filter = "#", Action<MqttClientOptionsBuilder>? configure = null)
     {
         var subscriber = new Subscriber();
         subscriber._client.ApplicationMessageReceivedAsync += received =>
         {
             var message = received.ApplicationMessage;
-            subscriber._heard.Enqueue(new(message.Topic[Root.Length..], JsonElement.Parse(message.Payload.ToArray()), message.Retain));
+            subscriber._heard.Enqueue(
+                new(message.Topic[Root.Length..], JsonElement.Parse(message.Payload.ToArray()), message.Retain));
             return Task.CompletedTask;
         };
-        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithKeepAlivePeriod(TimeSpan.FromMinutes(10));
+        var options = new MqttClientOptionsBuilder()
+            .WithTcpServer("127.0.0.1", port)
+            .WithKeepAlivePeriod(TimeSpan.FromMinutes(10));
         configure?.Invoke(options);
         var answer = await subscriber._client.ConnectAsync(options.Build(), Eventually.Cancellation);
         if (answer.ResultCode != MqttClientConnectResultCode.Success)
@@ -44,10 +48,12 @@ internal sealed class Subscriber : IDisposable
         return subscriber;
     }
 
-    public IReadOnlyList<Heard> On(string topicEnd) => [.. _heard.Where(heard => heard.Topic.EndsWith(topicEnd, StringComparison.Ordinal))];
+    public IReadOnlyList<Heard> On(string topicEnd) =>
+        [.. _heard.Where(heard => heard.Topic.EndsWith(topicEnd, StringComparison.Ordinal))];
 
     /// <summary>An alarm's states in the order heard, with repeats of one transition left out.</summary>
-    public IEnumerable<string?> States(string alarm) => On($"alarm/{alarm}").DistinctBy(heard => heard["id"]).Select(heard => heard["state"]);
+    public IEnumerable<string?> States(string alarm) =>
+        On($"alarm/{alarm}").DistinctBy(heard => heard["id"]).Select(heard => heard["state"]);
 
     /// <summary>Waits for the nth message whose topic ends so and, if one is given, whose field has that value.</summary>
     public async Task<Heard> WaitAsync(string topicEnd, string? value = null, int nth = 1, string field = "state")
@@ -55,7 +61,7 @@ internal sealed class Subscriber : IDisposable
         Heard? Find() => On(topicEnd).Where(heard => value is null || heard[field] == value).ElementAtOrDefault(nth - 1);
         await Eventually.TrueAsync(
             () => Find() is not null,
-            () => $"No {topicEnd} {value} #{nth} in: {string.Join('\n', All.Where(heard => !heard.Topic.EndsWith("/reading", StringComparison.Ordinal)))}");
+            () => $"No {topicEnd} {value} #{nth} in: {string.Join('\n', All.Except(On("/reading")))}");
         return Find()!;
     }
 

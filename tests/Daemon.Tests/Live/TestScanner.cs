@@ -18,18 +18,23 @@ internal sealed class TestScanner(int port) : IDisposable
         new() { Transients = transients, RepetitionTimeS = 30, TemperatureC = _ => temperatureC };
 
     /// <summary>A scan of 30 transients that passes 45 °C at the 11th and is back below it from the 21st.</summary>
-    public static Scenario HeatAndCool { get; } = Steady(0, 30) with { TemperatureC = timeS => 48.5 - (0.75 * Math.Abs((timeS / 30) - 15)) };
+    public static Scenario HeatAndCool { get; } =
+        Steady(0, 30) with { TemperatureC = timeS => 48.5 - (0.75 * Math.Abs((timeS / 30) - 15)) };
 
     /// <summary>A header as a scanner would write it, with its identifiers in the clear.</summary>
-    public static byte[] Header(string station, string? study = null, string? patient = null, string? frame = null, double trMs = 30_000)
+    public static byte[] Header(
+        string station, string? study = null, string? patient = null, string? frame = null, double trMs = 30_000)
     {
-        static string Element(string name, string? text) => text is null ? "" : new System.Xml.Linq.XElement(name, text).ToString();
+        static string Element(string name, string? text) =>
+            text is null ? "" : new System.Xml.Linq.XElement(name, text).ToString();
 
         var xml = Encoding.UTF8.GetBytes($"""
             <ismrmrdHeader xmlns="http://www.ismrm.org/ISMRMRD">
               <subjectInformation>{Element("patientName", patient)}{Element("patientID", patient)}</subjectInformation>
               <studyInformation>{Element("studyID", study)}</studyInformation>
-              <measurementInformation>{Element("protocolName", station)}{Element("frameOfReferenceUID", frame)}</measurementInformation>
+              <measurementInformation>
+                {Element("protocolName", station)}{Element("frameOfReferenceUID", frame)}
+              </measurementInformation>
               <acquisitionSystemInformation>{Element("stationName", station)}</acquisitionSystemInformation>
               <experimentalConditions><H1resonanceFrequency_Hz>127750000</H1resonanceFrequency_Hz></experimentalConditions>
               <sequenceParameters><TR>{trMs}</TR></sequenceParameters>

@@ -15,9 +15,10 @@ public sealed class EmbeddedBrokerTests(SharedDaemon shared)
     {
         var program = Prerequisite.Program("mosquitto_sub");
         var daemon = await shared.GetAsync();
+        string[] broker = ["-h", "127.0.0.1", "-p", $"{daemon.MqttPort}", "-V", version];
         string[] topics = ["-t", "thermomonitor/lab/status", "-t", $"thermomonitor/lab/{version}/#"];
         using var client = Process.Start(new ProcessStartInfo(
-            program, ["-h", "127.0.0.1", "-p", $"{daemon.MqttPort}", "-V", version, "-q", "1", "-F", "%q %t", "-C", "5", "-W", "90", .. topics])
+            program, [.. broker, "-q", "1", "-F", "%q %t", "-C", "5", "-W", "90", .. topics])
         {
             RedirectStandardOutput = true,
         })!;
@@ -65,7 +66,9 @@ public sealed class EmbeddedBrokerTests(SharedDaemon shared)
         using (var forger = await Subscriber.ConnectAsync(daemon.MqttPort, "none", options =>
             options.WithWillTopic("thermomonitor/lab/forged/alarm/dose-high").WithWillPayload("{}").WithWillRetain()))
         {
-            Assert.Equal(MqttClientPublishReasonCode.NotAuthorized, (await forger.PublishAsync("forged/reading", "{}", retain: true)).ReasonCode);
+            Assert.Equal(
+                MqttClientPublishReasonCode.NotAuthorized,
+                (await forger.PublishAsync("forged/reading", "{}", retain: true)).ReasonCode);
         }
 
         await ScanAsync(daemon, Header("forged"), Steady(37, 1));

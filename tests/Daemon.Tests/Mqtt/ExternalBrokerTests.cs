@@ -78,7 +78,8 @@ public sealed class ExternalBrokerTests : IDisposable
         var url = $"mqtts://monitor:hush-hush@127.0.0.1:{broker.Port}";
 
         using var wary = await RunningDaemon.StartAsync(_folder.File("wary"), "--broker", url);
-        using var daemon = await RunningDaemon.StartAsync(_folder.File("data"), "--broker", url, "--config", _folder.File("s.json"));
+        using var daemon = await RunningDaemon.StartAsync(
+            _folder.File("data"), "--broker", url, "--config", _folder.File("s.json"));
 
         await wary.LogsAsync("certificate");
         using var heard = await Subscriber.ConnectAsync(broker.Port, "#", options => options

@@ -26,7 +26,8 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
 
         var engine = new Thermometer(ended["session"]!, recording.Header.Scan);
         Assert.Equal(
-            recording.Readouts.SelectMany(engine.Process).Select(reading => JsonSerializer.Serialize(reading, WireJson.Instance.Reading)),
+            recording.Readouts.SelectMany(engine.Process)
+                .Select(reading => JsonSerializer.Serialize(reading, WireJson.Instance.Reading)),
             heard.On("reading").Select(reading => reading.Json.GetRawText()));
         var crossing = truth.FindIndex(temperatureC => temperatureC >= 45);
         Assert.InRange(heard.On("temperature-high")[0].Json.GetProperty("index").GetInt32(), crossing, crossing + 2);
@@ -43,7 +44,13 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
         using var half = new TestScanner(daemon.MrdPort);
         await half.SendAsync([.. Header("half"), 0xF0, 0x03, 1, 0, 0]);
 
-        byte[][] malformed = ["GET / HTTP/1.1\r\n\r\n"u8.ToArray(), [3, 0, 255, 255, 255, 127], [3, 0, 2, 0, 0, 0, 60, 60], [.. Header("junk"), 99, 99]];
+        byte[][] malformed =
+        [
+            "GET / HTTP/1.1\r\n\r\n"u8.ToArray(),
+            [3, 0, 255, 255, 255, 127],
+            [3, 0, 2, 0, 0, 0, .. "<<"u8],
+            [.. Header("junk"), 99, 99],
+        ];
         foreach (var bytes in malformed)
         {
             using var junk = new TestScanner(daemon.MrdPort);
@@ -110,7 +117,8 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
             await scanner.SendAsync([.. Header($"burst{n}"), .. burst]);
             await scanner.CloseAsync();
             await heard.WaitAsync($"burst{n}/session", "ended");
-            Assert.Equal(Enumerable.Range(0, 40).Select(i => $"{i}"), heard.On($"burst{n}/reading").Select(reading => reading["index"]));
+            Assert.Equal(
+                Enumerable.Range(0, 40).Select(i => $"{i}"), heard.On($"burst{n}/reading").Select(reading => reading["index"]));
         }));
     }
 

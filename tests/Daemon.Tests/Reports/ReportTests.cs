@@ -17,11 +17,15 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public async Task A_report_is_whole_self_contained_and_shows_header_text_as_text()
     {
-        var scan = (Scenario.Named("ablation") with { Disturbances = index => index == 5 ? new() { LipidAmplitude = 300 } : Disturbance.None })
-            .Simulate(seed: 1).Recording;
-        MrdFile.Write(_folder.File("scan.mrd"), new Recording(scan.Header with { ProtocolName = "<script>x</script>" }, scan.Readouts));
+        var scenario = Scenario.Named("ablation") with
+        {
+            Disturbances = index => index == 5 ? new() { LipidAmplitude = 300 } : Disturbance.None,
+        };
+        var scan = scenario.Simulate(seed: 1).Recording;
+        MrdFile.Write(
+            _folder.File("scan.mrd"), new Recording(scan.Header with { ProtocolName = "<script>x</script>" }, scan.Readouts));
 
-        var result = (await Cli.RunAsync("analyze", _folder.File("scan.mrd"), "--profile", "ablation", "--report", Report, "--json")).Json();
+        var result = await Cli.RunAsync("analyze", _folder.File("scan.mrd"), "--profile=ablation", "--report", Report, "--json");
 
         var html = File.ReadAllText(Report);
         Assert.DoesNotMatch("<script|<link|src=|href=|NaN", html);
@@ -29,8 +33,9 @@ public sealed class ReportTests : IDisposable
         Assert.Matches(@"Rejected transients</h2>[\s\S]*<td>5</td>\s*<td>7.5</td>", html);
         string[] expected =
         [
-            $"{result.GetProperty("temperatureC").GetDouble():F1} <small>°C", "<script>x</script>", "Uncertainty budget", "limit 45 °C",
-            ">NAA<", "a-over-sigma (used)", "inverse-variance", "temperature-high", "313.7584", "hysteresisC", "not a medical device",
+            $"{result.Json().GetProperty("temperatureC").GetDouble():F1} <small>°C",
+            "<script>x</script>", "Uncertainty budget", "limit 45 °C", ">NAA<", "a-over-sigma (used)", "inverse-variance",
+            "temperature-high", "313.7584", "hysteresisC", "not a medical device",
         ];
         Assert.All(expected, text => Assert.Contains(text, WebUtility.HtmlDecode(html)));
     }

@@ -48,15 +48,18 @@ public sealed class SecurityTests(SharedDaemon shared)
     [InlineData("10.1")]
     [InlineData("scanner.example")]
     [InlineData("10.0.0.0/40")]
-    public void A_doubtful_allow_list_entry_is_refused(string entry) => Assert.Throws<InputException>(() => new AllowList([entry]));
+    public void A_doubtful_allow_list_entry_is_refused(string entry) =>
+        Assert.Throws<InputException>(() => new AllowList([entry]));
 
     [Fact]
     public async Task Each_port_keeps_its_guard_over_TLS()
     {
         using var folder = new ScratchFolder();
         using var certificate = TestCertificate.Write(folder);
-        const string guard = """{ "username": "ward", "password": "hush", "certificateFile": "cert.pem", "keyFile": "key.pem" }""";
-        File.WriteAllText(folder.File("s.json"), $$"""{ "mrd": { "allow": "192.0.2.1" }, "mqtt": {{guard}}, "http": {{guard}} }""");
+        const string guard =
+            """{ "username": "ward", "password": "hush", "certificateFile": "cert.pem", "keyFile": "key.pem" }""";
+        File.WriteAllText(
+            folder.File("s.json"), $$"""{ "mrd": { "allow": "192.0.2.1" }, "mqtt": {{guard}}, "http": {{guard}} }""");
         using var daemon = await RunningDaemon.StartAsync(folder.File("data"), "--config", folder.File("s.json"));
 
         using var scanner = new TestScanner(daemon.MrdPort);
@@ -74,7 +77,8 @@ public sealed class SecurityTests(SharedDaemon shared)
         foreach (var path in (string[])["", "metrics", "api/sessions"])
         {
             Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(http, daemon, path));
-            Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(http, daemon, path, "Authorization", Basic("ward:guess")));
+            Assert.Equal(
+                HttpStatusCode.Unauthorized, await StatusAsync(http, daemon, path, "Authorization", Basic("ward:guess")));
             Assert.Equal(HttpStatusCode.OK, await StatusAsync(http, daemon, path, "Authorization", Basic("ward:hush")));
         }
 
@@ -108,13 +112,16 @@ public sealed class SecurityTests(SharedDaemon shared)
         var (daemon, heard) = await shared.WatchAsync("private");
         using var _ = heard;
 
-        await ScanAsync(daemon, Header("private", study: "SECRET-STUDY", patient: "SECRET-PATIENT", frame: "SECRET-UID"), HeatAndCool);
+        await ScanAsync(
+            daemon, Header("private", study: "SECRET-STUDY", patient: "SECRET-PATIENT", frame: "SECRET-UID"), HeatAndCool);
         await heard.WaitAsync("session", "ended");
 
         Assert.DoesNotContain("SECRET", string.Concat(heard.All) + daemon.Log + await daemon.GetAsync("metrics"));
-        foreach (var path in Directory.GetFiles(shared.DataDir, "*", SearchOption.AllDirectories).Where(path => new FileInfo(path).Length > 0))
+        var files = Directory.GetFiles(shared.DataDir, "*", SearchOption.AllDirectories);
+        foreach (var path in files.Where(path => new FileInfo(path).Length > 0))
         {
-            using var file = new StreamReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.Latin1);
+            using var file = new StreamReader(
+                File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.Latin1);
             Assert.DoesNotContain("SECRET", await file.ReadToEndAsync(Eventually.Cancellation), StringComparison.Ordinal);
         }
     }

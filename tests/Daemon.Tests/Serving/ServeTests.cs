@@ -13,7 +13,8 @@ public sealed class ServeTests : IDisposable
     [Fact]
     public async Task The_demo_shows_a_heating_run_and_its_alarm_and_stops_cleanly()
     {
-        using var demo = await RunningDaemon.StartAsync(Cli.StartInfo("demo", "--mrd-port", "0", "--mqtt-port", "0", "--http-port", "0"));
+        using var demo =
+            await RunningDaemon.StartAsync(Cli.StartInfo("demo", "--mrd-port", "0", "--mqtt-port", "0", "--http-port", "0"));
 
         await demo.LogsAsync("ALARM temperature-high active");
 
@@ -40,7 +41,8 @@ public sealed class ServeTests : IDisposable
     [InlineData("--station", "a/b", "topic level")]
     [InlineData("--mrd-port", "70000", "0 to 65535")]
     [InlineData("--profile", "surgery", "research, ablation, neonatal")]
-    public Task A_bad_option_says_what_is_wanted(string option, string value, string expected) => RefusedAsync(option, value, expected);
+    public Task A_bad_option_says_what_is_wanted(string option, string value, string expected) =>
+        RefusedAsync(option, value, expected);
 
     private async Task RefusedAsync(string option, string value, string expected)
     {

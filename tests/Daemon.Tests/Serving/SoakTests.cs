@@ -40,7 +40,8 @@ public sealed class SoakTests
 
         // The stalled subscriber's queue fills in the first third. A leak of one reading each would add 50 MB after it.
         var (middle, end) = (resident[80..120].Order().ElementAt(20), resident[160..].Order().ElementAt(20));
-        TestContext.Current.TestOutputHelper?.WriteLine($"Resident MB: {string.Join(' ', resident.Chunk(20).Select(c => c[^1] >> 20))}");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"Resident MB: {string.Join(' ', resident.Chunk(20).Select(c => c[^1] >> 20))}");
         Assert.True(end - middle < 25 << 20, $"Memory grew from {middle >> 20} to {end >> 20} MB.");
     }
 }

@@ -18,7 +18,8 @@ public sealed class ExamTests(SharedDaemon shared)
     [InlineData("study", "frame", "p", null, false)]
     [InlineData("study", null, Exam.ForgottenPatient, "p", false)]
     [InlineData(null, "frame", Exam.ForgottenPatient, "p", true)]
-    public void An_exam_needs_a_shared_id_and_one_patient(string? study, string? frame, string? before, string? now, bool continues)
+    public void An_exam_needs_a_shared_id_and_one_patient(
+        string? study, string? frame, string? before, string? now, bool continues)
     {
         var header = new SessionHeader(new(127)) { StudyKey = study, FrameKey = frame, PatientKey = now };
 
@@ -39,7 +40,10 @@ public sealed class ExamTests(SharedDaemon shared)
         await ScanAsync(daemon, Header("dose", study: "1", patient: "second"), scan);
         await heard.WaitAsync("session", "ended", nth: 3);
 
-        var doses = heard.On("reading").Chunk(8).Select(readings => readings[^1].Json.GetProperty("cem43Min").GetDouble()).ToArray();
+        var doses = heard.On("reading")
+            .Chunk(8)
+            .Select(readings => readings[^1].Json.GetProperty("cem43Min").GetDouble())
+            .ToArray();
         Assert.InRange(doses[1] / doses[0], 1.9, 2.3);
         Assert.Equal(doses[0], doses[2]);
         Assert.Equal(["active", "cleared", "active"], heard.States("temperature-high"));
@@ -65,7 +69,9 @@ public sealed class ExamTests(SharedDaemon shared)
 
         Assert.Equal(35, ended.Json.GetProperty("summary").GetProperty("temperatureC").GetDouble(), 0.3);
         Assert.Equal(2.8, heard.On("sensitivity")[^1].Json.GetProperty("transmitReference").GetDouble(), 0.042);
-        var readings = heard.On("reading").Select(reading => reading.Json.GetRawText().Replace(reading["session"]!, "")).ToArray();
+        var readings = heard.On("reading")
+            .Select(reading => reading.Json.GetRawText().Replace(reading["session"]!, ""))
+            .ToArray();
         Assert.Equal(24, readings.Length);
         Assert.Equal(readings[..12], readings[12..]);
     }

@@ -16,7 +16,8 @@ public sealed class SettingsFileTests : IDisposable
     [Fact]
     public void The_profiles_have_their_published_limits()
     {
-        var (ablation, neonatal) = (SettingsFile.Load(null, Profile.Ablation).Alarms, SettingsFile.Load(null, Profile.Neonatal).Alarms);
+        var (ablation, neonatal) =
+            (SettingsFile.Load(null, Profile.Ablation).Alarms, SettingsFile.Load(null, Profile.Neonatal).Alarms);
 
         Assert.Equal((45, null, 240), (ablation.TemperatureHighC, ablation.TemperatureLowC, ablation.DoseHighCem43Min));
         Assert.Equal((36, 32, 0.5), (neonatal.TemperatureHighC, neonatal.TemperatureLowC, neonatal.RateHighCPerHour));
@@ -119,7 +120,8 @@ public sealed class SettingsFileTests : IDisposable
         var manual = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "settings.md"));
 
         Assert.All(SettingsBinder.AllNames(typeof(MonitorSettings)), name => Assert.Contains($"`{name}", manual));
-        Assert.Equal(Profile.Ablation, SettingsFile.Load(Path.Combine(Prerequisite.RepositoryRoot, "config", "example.json")).Profile);
+        Assert.Equal(
+            Profile.Ablation, SettingsFile.Load(Path.Combine(Prerequisite.RepositoryRoot, "config", "example.json")).Profile);
     }
 
     private string Write(string text)

@@ -25,7 +25,8 @@ public sealed class StorageTests : IDisposable
             await scanner.SendAsync([0xF0, 0x03, 1, 0]);
             alarm = await before.WaitAsync("temperature-high", "active");
             await Eventually.TrueAsync(() => new SessionArchive(folder).Find(alarm["session"]!)?.Readings == 12, () => first.Log);
-            await Eventually.TrueAsync(() => RecordingReader.Open(folder.Recording(alarm["session"]!)).Readouts.Count() == 12, () => first.Log);
+            await Eventually.TrueAsync(
+                () => RecordingReader.Open(folder.Recording(alarm["session"]!)).Readouts.Count() == 12, () => first.Log);
         }
 
         using var second = await RunningDaemon.StartAsync(_folder.Path);
@@ -39,7 +40,8 @@ public sealed class StorageTests : IDisposable
 
         await ScanAsync(second, header, Steady(46.5, 1));
         await after.WaitAsync("signal-lost", "cleared");
-        Assert.True((await after.WaitAsync("reading")).Json.GetProperty("cem43Min").GetDouble() >= summary.GetProperty("cem43Min").GetDouble());
+        var dose = (await after.WaitAsync("reading")).Json.GetProperty("cem43Min").GetDouble();
+        Assert.InRange(dose, Math.Max(50, summary.GetProperty("cem43Min").GetDouble()), 100);
         Assert.Equal(["active"], after.States("temperature-high"));
     }
 
@@ -48,7 +50,8 @@ public sealed class StorageTests : IDisposable
     {
         // A limit on the size of any file stands in for the full disk. The runtime's own code mapping is a file too.
         var plain = Cli.StartInfo(RunningDaemon.Arguments(_folder.Path));
-        var limited = new ProcessStartInfo(Prerequisite.Program("prlimit"), ["--fsize=200000", plain.FileName, .. plain.ArgumentList])
+        var limited = new ProcessStartInfo(
+            Prerequisite.Program("prlimit"), ["--fsize=200000", plain.FileName, .. plain.ArgumentList])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -112,7 +115,8 @@ public sealed class StorageTests : IDisposable
     {
         Execute(new(_folder.Path), "PRAGMA user_version = 99");
 
-        foreach (var arguments in new[] { RunningDaemon.Arguments(_folder.Path), ["sessions", "list", "--data-dir", _folder.Path] })
+        string[][] commands = [RunningDaemon.Arguments(_folder.Path), ["sessions", "list", "--data-dir", _folder.Path]];
+        foreach (var arguments in commands)
         {
             var result = await Cli.RunAsync(arguments);
             Assert.Equal(2, result.ExitCode);

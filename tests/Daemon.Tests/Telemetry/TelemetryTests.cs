@@ -33,7 +33,8 @@ public sealed class TelemetryTests
         var metrics = "";
         await Eventually.TrueAsync(
             async () => (metrics = await daemon.GetAsync("metrics")).Split('\n').Any(line =>
-                line.StartsWith("thermomonitor_latency_seconds_count", StringComparison.Ordinal) && line.Contains("stage=\"total\"} 12")),
+                line.StartsWith("thermomonitor_latency_seconds_count", StringComparison.Ordinal)
+                    && line.Contains("stage=\"total\"} 12")),
             () => metrics);
         await scanner.CloseAsync();
         Assert.Equal(0, await daemon.TerminateAsync());
@@ -44,8 +45,10 @@ public sealed class TelemetryTests
             (string name) => Assert.Contains($"\nthermomonitor_{name}", metrics));
         Assert.DoesNotContain("simulator", metrics + daemon.Log + string.Concat(received));
         Assert.Single(Directory.GetFiles(folder.File("recordings")));
-        Assert.Contains(received, body => body.StartsWith("/v1/traces", StringComparison.Ordinal) && body.Contains("temperature-high"));
-        Assert.Contains(received, body => body.StartsWith("/v1/metrics", StringComparison.Ordinal) && body.Contains("thermomonitor.latency"));
+        Assert.Contains(
+            received, body => body.StartsWith("/v1/traces", StringComparison.Ordinal) && body.Contains("temperature-high"));
+        Assert.Contains(
+            received, body => body.StartsWith("/v1/metrics", StringComparison.Ordinal) && body.Contains("thermomonitor.latency"));
         Assert.Contains(received, body => body.StartsWith("/v1/logs", StringComparison.Ordinal) && body.Contains("ALARM"));
         var alarm = JsonElement.Parse(daemon.Log.Split('\n').First(line => line.Contains("ALARM"))).GetProperty("State");
         Assert.Equal("temperature-high", alarm.GetProperty("Alarm").GetString());
