@@ -15,13 +15,17 @@ internal sealed record TemporalModel(double[] Factors, double[][] Slopes)
     /// <summary>A boxcar blurred by a Gaussian of SD k and delayed by 3k, as the paper's text has it; the parameter is δ.</summary>
     public static TemporalModel Block(IReadOnlyList<double> timesS, double onS, double offS, double delta, double kS)
     {
-        double Edge(double sinceS) => (sinceS - (3 * kS)) / (Math.Sqrt(2) * kS);
-        double Response(double t) => (SpecialFunctions.Erf(Edge(t - onS)) - SpecialFunctions.Erf(Edge(t - offS))) / 2;
-        double EdgeByK(double sinceS) => -Math.Exp(-Math.Pow(Edge(sinceS), 2)) * sinceS / (Math.Sqrt(2 * Math.PI) * kS * kS);
+        double EdgeByK(double sinceS) => -Math.Exp(-Math.Pow(Edge(sinceS, kS), 2)) * sinceS / (Math.Sqrt(2 * Math.PI) * kS * kS);
 
         // A peak that does not change has no time constant to estimate.
-        double[] byDelta = [.. timesS.Select(Response)];
+        double[] byDelta = [.. timesS.Select(t => BlockResponse(t, onS, offS, kS))];
         double[] byK = [.. timesS.Select(t => delta * (EdgeByK(t - onS) - EdgeByK(t - offS)))];
         return new([.. byDelta.Select(response => 1 + (delta * response))], delta == 0 ? [byDelta] : [byDelta, byK]);
     }
+
+    /// <summary>The share of the full change that a block design shows at a time.</summary>
+    public static double BlockResponse(double timeS, double onS, double offS, double kS) =>
+        (SpecialFunctions.Erf(Edge(timeS - onS, kS)) - SpecialFunctions.Erf(Edge(timeS - offS, kS))) / 2;
+
+    private static double Edge(double sinceS, double kS) => (sinceS - (3 * kS)) / (Math.Sqrt(2) * kS);
 }

@@ -55,6 +55,9 @@ public sealed class Thermometer
     /// <summary>The spectral stage, for analyses that need more than readings.</summary>
     internal Spectrometer? Spectrometer => _router.Spectrometer;
 
+    /// <summary>What the last readout gave, if it was a transient that was measured.</summary>
+    internal Measurement? LastMeasurement { get; private set; }
+
     internal TemperatureEstimator? Estimator => _voxel?.Estimator;
 
     /// <summary>
@@ -66,6 +69,7 @@ public sealed class Thermometer
     {
         ArgumentNullException.ThrowIfNull(readout);
         _log.BeginReadout();
+        LastMeasurement = null;
         if (readout.Kind == ReadoutKind.Noise)
         {
             _router.AddNoiseScan(readout);
@@ -206,7 +210,7 @@ public sealed class Thermometer
 
     private Reading Read(Spectrometer spectrometer, double timeS)
     {
-        var (m, estimator) = (spectrometer.Measurement, _voxel!.Estimator);
+        var (m, estimator) = (LastMeasurement = spectrometer.Measurement, _voxel!.Estimator);
         var source = _settings.WaterSource ?? WaterSources.Detect(m.WaterRatio, _router.Reference is not null, _router.ReferenceCount);
         _firstOriginHz ??= m.OriginHz;
         if (m.IsIndependent)

@@ -15,6 +15,9 @@ internal static class Scalars
     /// <summary>Rises from 0 to 1 as x does, with no corner at either end.</summary>
     public static double SmoothStep(double x) => x <= 0 ? 0 : x >= 1 ? 1 : x * x * (3 - (2 * x));
 
+    /// <summary>The step for a finite difference at this value.</summary>
+    public static double Nudge(double value) => 1e-6 * Math.Max(Math.Abs(value), 1);
+
     /// <summary>The share of a measured change to believe, given its error and how large changes usually are.</summary>
     public static double Credence(double sigma, double usual) => usual * usual / ((usual * usual) + (sigma * sigma));
 }

@@ -68,13 +68,16 @@ internal sealed class TemperatureEstimator
     /// <summary>What the reference adds to a temperature from residual water.</summary>
     public double LevelShiftC => _source == WaterSource.Residual && !IsUnreferenced ? ResidualOffsetC!.Value * _weighted.CPerHz / _cPerHz : 0;
 
+    public double LevelShiftVariance => LevelShiftC != 0 && _anchorsResidual ? _residual.Variance / (_residualOffsetsC.Count + 1) : 0;
+
     /// <summary>The variance that all temperatures share, and that no averaging removes.</summary>
     public double SharedVariance { get; private set; }
 
     /// <summary>How far the carrier was moved since the reference, which may or may not have followed a drift.</summary>
     public double CarrierChangeHz { get; set; }
 
-    public int References => _weighted.References;
+    /// <summary>The last measurement's weighted mean.</summary>
+    public WeightedTemperature Weighted => _weighted;
 
     /// <summary>Takes a new reference, or a better average of the present one.</summary>
     public void SetReference(WaterReference reference, bool replaces, bool carried)
@@ -184,14 +187,13 @@ internal sealed class TemperatureEstimator
         }
 
         var shiftC = LevelShiftC;
-        var shiftVariance = shiftC != 0 && _anchorsResidual ? _residual.Variance / (_residualOffsetsC.Count + 1) : 0;
 
         // The baseline's error was larger in earlier transients, and lingers in their mean: hence the two.
-        SharedVariance = shiftVariance + (OwnWater.Count > 1 ? 2 * m.SharedVarianceRatio * _weighted.Variance : 0);
+        SharedVariance = LevelShiftVariance + (OwnWater.Count > 1 ? 2 * m.SharedVarianceRatio * _weighted.Variance : 0);
         var trend = OwnWater.Count > 0 ? _tracker.At(nowS) : new(_weighted.ValueC, variance, 0, double.PositiveInfinity);
         return new(
             _weighted.ValueC + shiftC,
-            (variance * _scatter.Factor) + shiftVariance,
+            (variance * _scatter.Factor) + LevelShiftVariance,
             _weighted.Describe(m, water.Hz + (shiftC / _weighted.CPerHz), waterVariance),
             trend with { Level = trend.Level + shiftC, Variance = trend.Variance + SharedVariance });
     }

@@ -1,0 +1,146 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Numerics;
+
+namespace ThermoMonitor.Thermometry.Dynamic;
+
+/// <summary>Fits a temporal model to a whole recording in both of Tal's ways: piecewise (1D) and spectral-temporal (2D).</summary>
+internal sealed class DynamicAnalysis
+{
+    private readonly DynamicDesign _design;
+    private readonly ObservedScan _scan;
+    private readonly List<Observation> _observations;
+    private readonly bool[] _present;
+    private readonly List<string> _warnings;
+
+    private DynamicAnalysis(DynamicDesign design, ObservedScan scan)
+    {
+        (_design, _scan, _observations) = (design, scan, scan.Observations);
+        if (_observations.Count == 0 || (design.IsOfTemperature && scan.Summary.Refusal is not null))
+        {
+            throw new NoResultException(scan.Summary.Refusal!);
+        }
+
+        _present = [.. Enumerable.Range(0, Singlet.Count).Select(k => _observations.Count(o => o.Present[k]) >= 0.2 * _observations.Count)];
+        _warnings = design.IsOfTemperature ? [.. scan.Summary.Warnings.Where(warning => !warning.Contains("ranged from"))] : [];
+    }
+
+    /// <summary>The readouts may be enumerated twice.</summary>
+    /// <exception cref="NoResultException">The data do not determine the model.</exception>
+    public static DynamicResult Run(IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam, DynamicDesign design)
+    {
+        ObservedScan Observe(ThermometerSettings chosen) => new(readouts, scan, chosen, exam, design.Model == DynamicModel.MultiEcho);
+        var observed = Observe(settings);
+        if (design is { IsOfTemperature: true, Model: not DynamicModel.Constant } && settings.WaterSource is null
+            && observed is { Summary.WaterSource: WaterSource.Held, HasFaintResidual: true })
+        {
+            observed = Observe(settings with { WaterSource = WaterSource.Residual });
+        }
+
+        var analysis = new DynamicAnalysis(design, observed);
+        return design.IsOfTemperature ? analysis.FitTemperature(scan.FrequencyMHz, settings.Calibration) : analysis.FitAmplitudes();
+    }
+
+    private DynamicResult FitTemperature(double frequencyMHz, Calibration calibration)
+    {
+        var points = _observations.Select(o => o.Water?.Piecewise).OfType<Point>().ToList();
+        var (course, piecewise) = FitPiecewise(points, _scan.Summary.WaterSource == WaterSource.Held
+            ? "Water was measured once, which cannot show a change. Use the constant model, or a scan that measures water throughout."
+            : "Record for longer, or use a simpler model.");
+
+        // Scatter that the model leaves is put on the water, so that the joint fit is as unsure as it should be.
+        var excessHz = (piecewise.Inflation - 1) * points.Average(point => point.Variance) * (frequencyMHz / 104).Squared();
+        var observations = _observations.ConvertAll(o => o.Water is null ? o : o with { Water = o.Water with { VarianceHz = o.Water.VarianceHz + excessHz } });
+        double[] weights = [.. Enum.GetValues<Metabolite>().Select(metabolite => _scan.Summary.References[metabolite]?.Weight ?? 0)];
+        var joint = FitJoint(observations, course, piecewise.Values, new Thermal(frequencyMHz, calibration, weights, PhaseHoldsStill()));
+
+        Parameter Level(string name, Parameter fitted, double sharedVariance) => name.EndsWith('C')
+            ? new(fitted.Value + _scan.LevelShiftC, Math.Sqrt(fitted.Sigma.Squared() + sharedVariance))
+            : fitted;
+        var result = Result(course, piecewise, joint, jointInflation: 1);
+        return result with
+        {
+            Fit2D = result.Fit2D.ToDictionary(pair => pair.Key, pair => Level(pair.Key, pair.Value, _scan.SharedVariance.Reference)),
+            Fit1D = result.Fit1D.ToDictionary(pair => pair.Key, pair => Level(pair.Key, pair.Value, _scan.SharedVariance.All)),
+            AccuracyC = _scan.Summary.AccuracyC,
+        };
+    }
+
+    private DynamicResult FitAmplitudes()
+    {
+        var echoes = _design.Model == DynamicModel.MultiEcho;
+        if (echoes && _observations.DistinctBy(o => o.X).Count() < 2)
+        {
+            throw new NoResultException("The singlets were found at only one echo time. Give a series of several, with --echo-times if the file lacks them.");
+        }
+
+        // A fit with no temporal model gives the shapes from which each transient's own fit starts.
+        var shapes = FitJoint(_observations.ConvertAll(o => o with { Water = null }), null, [], null);
+        var (course, piecewise) = FitPiecewise(shapes.PiecewiseAmplitudes(_present), echoes
+            ? "Use echo times that span the T2 of the singlets."
+            : "Check --on and --off. If no singlet changes by more than its noise, there is no time constant to find.");
+        return Result(course, piecewise, FitJoint(_observations, course, piecewise.Values, null), piecewise.Inflation);
+    }
+
+    private (Course Course, PiecewiseFit Fit) FitPiecewise(List<Point> points, string remedy)
+    {
+        var course = Course.Of(_design, points);
+        var fit = PiecewiseFit.Of(course, points);
+        var vague = course.TimeConstants.Where(i => !(fit.Sigmas[i] * Math.Sqrt(fit.Inflation) < fit.Values[i])).ToList();
+        if (fit.Freedom < 0 || !fit.Sigmas.All(double.IsFinite) || (vague.Count > 0 && vague.Count == course.TimeConstants.Length))
+        {
+            throw new NoResultException($"The data do not determine this model's parameters. {remedy}");
+        }
+
+        _warnings.AddRange(vague.Select(i => $"The data hardly determine {course.Names[i]}."));
+        if (!fit.Fits)
+        {
+            _warnings.Add($"The model does not fit: reduced chi-square is {fit.ReducedChiSquare:F1}. The errors are widened to match; try another model.");
+        }
+
+        return (course, fit);
+    }
+
+    private JointFit FitJoint(List<Observation> observations, Course? course, double[] start, Thermal? thermal)
+    {
+        var (grid, template) = (_scan.Spectrometer!.Bench!.Grid, _scan.Spectrometer.Template!);
+        var clearest = _design.Model == DynamicModel.MultiEcho ? observations.FindLast(o => o.X == observations.Min(other => other.X))! : observations[^1];
+        var model = new JointModel(clearest.Lines, template.Model.Gaussian, _present, course, start, thermal);
+        var fit = new JointFit(model, observations, grid, template.Ramp);
+        return fit.Solve() ? fit : throw new NoResultException("The joint fit is singular. Use a simpler model, or more transients.");
+    }
+
+    private bool PhaseHoldsStill()
+    {
+        var phases = _observations.Select(o => o.Water).Where(water => water?.PhaseRad is not null).Select(water => water!.RelativePhase).ToList();
+        if (phases.Count < 0.9 * _observations.Count)
+        {
+            return false;
+        }
+
+        // A slow turn would pass for a change of temperature, so it is tested for as well as the scatter.
+        var points = phases.Select((phase, i) => new Point(i, 0, phase.Rad, phase.Variance)).ToList();
+        var line = PiecewiseFit.Of(Course.Of(new(DynamicModel.Linear), points), points);
+        var still = line.Fits && !(Math.Abs(line.Values[1]) > 3.5 * line.Sigmas[1]);
+        if (!still)
+        {
+            _warnings.Add("The singlets' phase against water's does not hold still, so it is not shared, and the 2D fit gains little.");
+        }
+
+        return still;
+    }
+
+    private DynamicResult Result(Course course, PiecewiseFit piecewise, JointFit joint, double jointInflation)
+    {
+        Dictionary<string, Parameter> Named(Func<int, Parameter> parameter) =>
+            Enumerable.Range(0, course.Names.Length).Where(i => course.Names[i] is not null).ToDictionary(i => course.Names[i]!, parameter);
+        return new DynamicResult(
+            _design.Model,
+            _observations.Sum(o => o.Pooled),
+            piecewise.Fits,
+            piecewise.ReducedChiSquare,
+            Named(i => new(joint.Values[JointModel.CourseStart + i], joint.Sigma(JointModel.CourseStart + i) * Math.Sqrt(jointInflation))),
+            Named(i => new(piecewise.Values[i], piecewise.Sigmas[i] * Math.Sqrt(piecewise.Inflation))),
+            null,
+            _warnings);
+    }
+}

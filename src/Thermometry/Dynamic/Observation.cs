@@ -1,0 +1,30 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Measuring;
+using ThermoMonitor.Thermometry.Numerics;
+
+namespace ThermoMonitor.Thermometry.Dynamic;
+
+/// <summary>What a joint fit keeps of one transient: about 4 KB, whatever its size. Frequencies and phases are in its band's frame.</summary>
+internal sealed record Observation(Series Band, double NoiseVariance, Line[] Lines, bool[] Present, int Pooled)
+{
+    /// <summary>Seconds since the first reading, or for a multi-echo model the echo time in ms.</summary>
+    public double X { get; init; }
+
+    public WaterObservation? Water { get; init; }
+
+    public static Observation Of(Spectrometer spectrometer)
+    {
+        var (m, follower) = (spectrometer.Measurement, spectrometer.Follower!);
+        var band = spectrometer.Bench!.Grid.NewSeries();
+        band.CopyFrom(follower.Aligned);
+        return new(band, follower.NoiseVariance, [.. spectrometer.Template!.Model.Lines], [.. m.Singlets.Select(s => s.Present)], m.Pooled);
+    }
+}
+
+/// <summary>The water that a transient's singlets are set against, and the temperature that the engine made of that.</summary>
+/// <param name="Hz">Its frequency.</param>
+/// <param name="VarianceHz">The variance of that, and of whatever else makes temperatures scatter beyond the singlets' noise.</param>
+/// <param name="PhaseRad">Its phase, if it is the transient's own and strong.</param>
+/// <param name="Piecewise">The temperature from this water alone.</param>
+/// <param name="RelativePhase">The singlets' phase against it, and that phase's variance.</param>
+internal sealed record WaterObservation(double Hz, double VarianceHz, double? PhaseRad, Point Piecewise, Tracking.RelativePhase RelativePhase);
