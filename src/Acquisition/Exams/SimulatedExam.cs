@@ -83,7 +83,7 @@ internal static class SimulatedExam
             RepetitionTimeS = 6,
             EchoTimeMs = LoadedCoil.EchoTimesMs[0],
             Transients = 32,
-            BoundC = 0.25,
+            BoundC = voxel.Tissue == Tissue.Solution ? 0.02 : 0.08,
             DriftHz = 1,
             Amplitudes = new(3 * mM.Naa * perProton, 3 * mM.Cr * perProton, 9 * mM.Cho * perProton),
             Water = WaterSource.Held,
