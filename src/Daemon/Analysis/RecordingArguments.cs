@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Analysis;
 
@@ -7,6 +8,21 @@ namespace ThermoMonitor.Daemon.Analysis;
 internal static class RecordingArguments
 {
     public const string Formats = "MRD, NIfTI-MRS, SDAT/SPAR, RDA, DICOM, or a folder with one file for each transient";
+
+    public static Argument<string> Input() => new("INPUT") { Description = $"A recording: {Formats}." };
+
+    /// <summary>Runs an analysis, and puts the file's name to a refusal.</summary>
+    public static T Naming<T>(string path, Func<T> analysis)
+    {
+        try
+        {
+            return analysis();
+        }
+        catch (NoResultException refusal)
+        {
+            throw new NoResultException($"{path}: {refusal.Message}");
+        }
+    }
 
     public static Option<string?> Water() => new("--water")
     {
