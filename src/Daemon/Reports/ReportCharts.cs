@@ -57,6 +57,7 @@ internal static class ReportCharts
                 Color = Red,
                 Text = $"limit {limit:0.##} °C",
                 TextColor = Red,
+                TextPadding = 4,
                 TextVerticalAlignment = VerticalAlignment.Bottom,
             });
         }

@@ -56,10 +56,8 @@ internal static class DemoCommand
         {
             using var end = CancellationTokenSource.CreateLinkedTokenSource(stopping);
             end.CancelAfter(seconds is { } limit ? TimeSpan.FromSeconds(limit) : Timeout.InfiniteTimeSpan);
-            await ScanAsync(
-                app.Services.GetRequiredService<MrdListener>().EndPoint,
-                Scenario.Named(neonatal ? "overcooling" : "ablation"),
-                end.Token);
+            var scenario = Scenario.Named(neonatal ? "overcooling" : "ablation") with { TransmitReference = 2.8 };
+            await ScanAsync(app.Services.GetRequiredService<MrdListener>().EndPoint, scenario, end.Token);
         });
     }
 
