@@ -10,8 +10,8 @@ namespace ThermoMonitor.Daemon.Serving;
 
 internal static class DemoCommand
 {
-    // The scans run this much faster than a scanner would, so that the alarm comes within a quarter of a minute.
-    private const double Speed = 4;
+    // The scans run this much faster than a scanner would, so that the alarm comes within twenty seconds.
+    private const double Speed = 5;
 
     public static Command Create()
     {
