@@ -161,8 +161,7 @@ internal sealed class DicomReader
             ProtocolName = names[1],
             StudyKey = IdentityKeys.Digest(_dicom.Text(Tag.StudyUid)),
             FrameKey = IdentityKeys.Digest(_dicom.Text(Tag.FrameOfReferenceUid)),
-            PatientKey = IdentityKeys.Patient(_dicom.Text(Tag.PatientId), _dicom.Text(Tag.PatientName), _dicom.Text(Tag.PatientBirthDate)),
-        };
+        }.WithPatient(_dicom.Text(Tag.PatientId), _dicom.Text(Tag.PatientName), _dicom.Text(Tag.PatientBirthDate));
     }
 
     private string? Text(Tag tag, string csaName) => _dicom.Text(tag) ?? _csa.Text(csaName);

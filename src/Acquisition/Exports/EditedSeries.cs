@@ -38,7 +38,7 @@ internal static class EditedSeries
         }
 
         // Without the header's word, one odd transient must not pass for a pattern.
-        var fewest = isEdited ? 1 : 2;
+        var fewest = isEdited ? 1 : 3;
         for (var steps = 2; steps <= 4 && transients.Count >= fewest * steps; steps *= 2)
         {
             var period = steps;
@@ -56,12 +56,8 @@ internal static class EditedSeries
     {
         var levels = steps.ConvertAll(step => SignalLevels.Of([.. step.Take(MostFidsExamined)], scan.Header.Scan.FrequencyMHz));
         var best = levels.MaxBy(level => level.Naa)!;
-
-        // A burst of lipid raises the NAA band of its step, and would make the others look edited.
-        var leastLipid = levels.Min(level => level.Lipid);
-        best = best.Lipid > Math.Max(3 * leastLipid, best.Naa) ? levels.Where(level => level.Lipid <= 3 * leastLipid).MaxBy(level => level.Naa)! : best;
         bool KeepsCreatine(SignalLevels level) => level.CrCho > 0.6 * best.CrCho && level.CrCho < 1.6 * best.CrCho;
-        bool LostNaa(SignalLevels level) => level.Naa < 0.55 * best.Naa && best.Naa > 2.5 * best.Floor && KeepsCreatine(level);
+        bool LostNaa(SignalLevels level) => level.Naa < 0.55 * best.Naa && best.Naa > (scan.IsEdited ? 2.5 : 4) * best.Floor && KeepsCreatine(level);
 
         var water = levels.Where(level => !LostNaa(level)).Max(level => level.Water);
         var bySignal = steps.Where((_, i) => LostNaa(levels[i]) || (scan.IsEdited && levels[i].Water < water / 3)).ToList();

@@ -22,47 +22,28 @@ internal sealed record SignalLevels(double Water, double Naa, double CrCho, doub
     /// <summary>True if water towers over the singlets, or over noise that hides them.</summary>
     public bool IsUnsuppressed => HasWater && (Water > UnsuppressedRatio * Singlets || (Water > 30 * Singlets && Singlets < 4 * Floor));
 
-    /// <summary>From the mean power of the FIDs, which must share a shape, in the coil with most signal.</summary>
-    public static SignalLevels Of(IReadOnlyList<ExportedFid> fids, double frequencyMHz)
+    /// <summary>From the median spectrum, so that one spoiled FID changes nothing.</summary>
+    /// <param name="fids">All of one shape.</param>
+    /// <param name="frequencyMHz">Turns hertz into ppm.</param>
+    /// <param name="waterIsTallest">Looks for water at the tallest peak, as the carrier may be elsewhere.</param>
+    public static SignalLevels Of(IReadOnlyList<ExportedFid> fids, double frequencyMHz, bool waterIsTallest = false)
     {
-        var first = fids[0];
-        var points = Math.Min(first.Points, Math.Max(16, (int)(WindowS / first.DwellS)));
-        var coil = Enumerable.Range(0, first.Coils.Length).MaxBy(each => Energy(first.Coils[each], points));
-        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(2 * points))];
-        var power = new double[spectrum.Length];
-        var transform = new FastFourierTransform(spectrum.Length);
-        foreach (var fid in fids)
-        {
-            Array.Clear(spectrum);
-            for (var i = 0; i < points; i++)
-            {
-                // A window that starts from zero removes water's long tail, and what lipid decays before it opens.
-                var window = Math.Pow(Math.Sin(Math.PI * i / points), 2) * Math.Exp(-4.0 * i / points);
-                spectrum[i] = window * new Complex(fid.Coils[coil][2 * i], fid.Coils[coil][(2 * i) + 1]);
-            }
-
-            transform.Forward(spectrum);
-            for (var i = 0; i < power.Length && Complex.IsFinite(spectrum[0]); i++)
-            {
-                power[i] += Math.Pow(spectrum[i].Magnitude, 2) / fids.Count;
-            }
-        }
-
-        var ppmPerBin = 1 / (first.DwellS * power.Length * frequencyMHz);
+        var heights = MedianSpectrum(fids);
+        var bins = heights.Length;
+        var centre = waterIsTallest ? Math.Max(0, Array.IndexOf(heights, heights.Max())) : 0;
+        var binsPerPpm = fids[0].DwellS * bins * frequencyMHz;
         double Peak(double fromPpm, double toPpm)
         {
             double peak = 0;
-            for (var bin = (int)Math.Ceiling(fromPpm / ppmPerBin); bin <= toPpm / ppmPerBin && bin <= power.Length / 2; bin++)
+            for (var away = (int)Math.Ceiling(fromPpm * binsPerPpm); away <= toPpm * binsPerPpm && away <= bins / 2; away++)
             {
-                peak = Math.Max(peak, Math.Max(power[bin], power[(power.Length - bin) % power.Length]));
+                peak = Math.Max(peak, Math.Max(heights[(centre + away) % bins], heights[(centre + bins - away) % bins]));
             }
 
-            return Math.Sqrt(peak);
+            return peak;
         }
 
-        var levels = new SignalLevels(Peak(0, 0.9), Peak(2.45, 2.95), Peak(1.35, 1.95), Peak(3.1, 4), 0);
-        Array.Sort(power);
-        return levels with { Floor = Math.Sqrt(power[power.Length / 2]) };
+        return new SignalLevels(Peak(0, 0.9), Peak(2.45, 2.95), Peak(1.35, 1.95), Peak(3.1, 4), Median([.. heights]));
     }
 
     /// <summary>The sum of squares of a trace's first points.</summary>
@@ -75,5 +56,46 @@ internal sealed record SignalLevels(double Water, double Naa, double CrCho, doub
         }
 
         return sum;
+    }
+
+    // Of the coil with most signal.
+    private static double[] MedianSpectrum(IReadOnlyList<ExportedFid> fids)
+    {
+        var first = fids[0];
+        var points = Math.Min(first.Points, Math.Max(16, (int)(WindowS / first.DwellS)));
+        var coil = Enumerable.Range(0, first.Coils.Length).MaxBy(each => Energy(first.Coils[each], points));
+        var transform = new FastFourierTransform((int)BitOperations.RoundUpToPowerOf2((uint)(2 * points)));
+        var spectra = new Complex[fids.Count][];
+        for (var index = 0; index < spectra.Length; index++)
+        {
+            var (trace, spectrum) = (fids[index].Coils[coil], spectra[index] = new Complex[transform.Length]);
+            for (var i = 0; i < points; i++)
+            {
+                // A window that starts from zero removes water's long tail, and what lipid decays before it opens.
+                var window = Math.Pow(Math.Sin(Math.PI * i / points), 2) * Math.Exp(-4.0 * i / points);
+                spectrum[i] = window * new Complex(trace[2 * i], trace[(2 * i) + 1]);
+            }
+
+            transform.Forward(spectrum);
+        }
+
+        var (medians, column) = (new double[transform.Length], new double[spectra.Length]);
+        for (var bin = 0; bin < medians.Length; bin++)
+        {
+            for (var index = 0; index < column.Length; index++)
+            {
+                column[index] = Complex.IsFinite(spectra[index][bin]) ? spectra[index][bin].Magnitude : 0;
+            }
+
+            medians[bin] = Median(column);
+        }
+
+        return medians;
+    }
+
+    private static double Median(double[] values)
+    {
+        Array.Sort(values);
+        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
     }
 }

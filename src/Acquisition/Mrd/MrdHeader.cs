@@ -76,11 +76,10 @@ internal sealed record MrdHeader(SessionHeader Session)
             FrameKey = IdentityKeys.Digest(Text(root, "measurementInformation", "frameOfReferenceUID"))
                 ?? (own ? parameters.GetValueOrDefault(FrameParameter) : null),
             Exam = own ? ParseExam(parameters.GetValueOrDefault(ExamParameter)) : null,
-            PatientKey = IdentityKeys.Patient(
-                Text(root, "subjectInformation", "patientID"),
-                Text(root, "subjectInformation", "patientName"),
-                Text(root, "subjectInformation", "patientBirthdate")),
-        };
+        }.WithPatient(
+            Text(root, "subjectInformation", "patientID"),
+            Text(root, "subjectInformation", "patientName"),
+            Text(root, "subjectInformation", "patientBirthdate"));
         var matrix = Find(root, "encoding", "encodedSpace", "matrixSize");
         return new MrdHeader(session)
         {
@@ -91,7 +90,7 @@ internal sealed record MrdHeader(SessionHeader Session)
     }
 
     /// <summary>A header that is valid by ISMRMRD's schema, so that other tools open our recordings.</summary>
-    public static byte[] Format(SessionHeader session)
+    public static byte[] Format(SessionHeader session, string? patientId = null)
     {
         var scan = session.Scan;
         var side = (float)(10 * Math.Cbrt(scan.VoxelVolumeMl ?? 0));
@@ -102,6 +101,7 @@ internal sealed record MrdHeader(SessionHeader Session)
 
         var root = Group(
             "ismrmrdHeader",
+            Group("subjectInformation", Leaf("patientID", patientId)),
             session.ProtocolName is null
                 ? null
                 : Group("measurementInformation", Leaf("patientPosition", "HFS"), Leaf("protocolName", session.ProtocolName)),

@@ -24,13 +24,15 @@ internal sealed class MrdWriter(IBufferWriter<byte> output)
     }
 
     /// <summary>Opens a session: a config message, which servers expect first, and the XML header.</summary>
-    public void WriteHeader(SessionHeader header)
+    /// <param name="header">Its patient is not written.</param>
+    /// <param name="patientId">For a socket only, never for a file.</param>
+    public void WriteHeader(SessionHeader header, string? patientId = null)
     {
         Span<byte> config = stackalloc byte[1024];
         "thermometry"u8.CopyTo(config);
         WriteId(MessageId.ConfigFile);
         output.Write(config);
-        WriteWithLength(MessageId.Header, MrdHeader.Format(header));
+        WriteWithLength(MessageId.Header, MrdHeader.Format(header, patientId));
     }
 
     /// <summary>Writes a readout, which stays the caller's.</summary>

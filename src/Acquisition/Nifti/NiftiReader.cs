@@ -128,8 +128,7 @@ internal static class NiftiReader
         {
             StationName = metadata.Text("StationName"),
             ProtocolName = names[1],
-            PatientKey = IdentityKeys.Patient(metadata.Text("PatientID"), metadata.Text("PatientName"), metadata.Text("PatientDoB")),
-        };
+        }.WithPatient(metadata.Text("PatientID"), metadata.Text("PatientName"), metadata.Text("PatientDoB"));
     }
 
     private static double DwellS(NiftiHeader header, MrsMetadata metadata, List<string> notes)

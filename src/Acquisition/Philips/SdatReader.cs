@@ -77,8 +77,7 @@ internal static class SdatReader
         var header = new SessionHeader(scan)
         {
             ProtocolName = spar.Text("scan_id"),
-            PatientKey = IdentityKeys.Patient(null, spar.Text("patient_name"), spar.Text("patient_birth_date")),
-        };
+        }.WithPatient(null, spar.Text("patient_name"), spar.Text("patient_birth_date"));
         return (header, (int)points, rows, dwellS);
     }
 

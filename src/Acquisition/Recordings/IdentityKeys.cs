@@ -13,13 +13,14 @@ internal static class IdentityKeys
         string.IsNullOrWhiteSpace(id) ? null : Shorten(SHA256.HashData(Encoding.UTF8.GetBytes(id.Trim())));
 
     /// <summary>Names and birth dates can be guessed, so theirs is keyed with a secret that dies with the process.</summary>
-    public static string? Patient(string? id, string? name, string? birthDate)
-    {
-        var identity = $"{id?.Trim()}\n{name?.Trim()}\n{birthDate?.Trim()}";
-        return string.IsNullOrWhiteSpace(identity)
-            ? null
-            : Shorten(HMACSHA256.HashData(ProcessKey.Value, Encoding.UTF8.GetBytes(identity)));
-    }
+    public static SessionHeader WithPatient(this SessionHeader header, string? id, string? name, string? birthDate) =>
+        Digest($"{id?.Trim()}|{name?.Trim()}|{birthDate?.Trim()}".Trim('|')) is { } digest
+            ? header with
+            {
+                PatientDigest = digest,
+                PatientKey = Shorten(HMACSHA256.HashData(ProcessKey.Value, Encoding.ASCII.GetBytes(digest))),
+            }
+            : header;
 
     private static string Shorten(byte[] digest) => Convert.ToHexStringLower(digest.AsSpan(0, 16));
 }

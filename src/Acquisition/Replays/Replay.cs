@@ -82,7 +82,7 @@ internal sealed class Replay(string host, int port)
     {
         var pipe = PipeWriter.Create(stream, new StreamPipeWriterOptions(leaveOpen: true));
         var writer = new MrdWriter(pipe);
-        writer.WriteHeader(recording.Header);
+        writer.WriteHeader(recording.Header, patientId: recording.Header.PatientDigest);
         var pace = new ReplayPace(recording.Header.Scan.RepetitionTimeS);
         var started = Clock.GetTimestamp();
         var count = 0;

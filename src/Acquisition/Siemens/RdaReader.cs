@@ -105,7 +105,6 @@ internal static class RdaReader
             rda.Number("TE", "EchoTime", "EffectiveEchoTime"),
             volumeMl,
             names);
-        var patient = (Id: rda.Text("PatientID"), Name: rda.Text("PatientName"), Born: rda.Text("PatientBirthDate"));
         return new SessionHeader(scan)
         {
             StationName = rda.Text("StationName"),
@@ -115,8 +114,7 @@ internal static class RdaReader
             StudyKey = HeaderTime.Seconds(rda.Text("StudyTime")) > 0
                 ? IdentityKeys.Digest($"{rda.Text("DeviceSerialNumber")} {rda.Text("StudyDate")} {rda.Text("StudyTime")}")
                 : null,
-            PatientKey = IdentityKeys.Patient(patient.Id, patient.Name, patient.Born),
-        };
+        }.WithPatient(rda.Text("PatientID"), rda.Text("PatientName"), rda.Text("PatientBirthDate"));
     }
 
     private static List<float[]> Samples(ReadOnlySpan<byte> data, int points)

@@ -24,6 +24,11 @@ internal sealed class CsvTable
 {
     private const int LinesSearchedForHeader = 50;
 
+    // A row of units under the header may say only what the columns mean anyway: "dB" would change the numbers.
+    private static readonly HashSet<string> Units = new(
+        from unit in "|-|0.1 dB|V|ms|°C|C|a.u.|au".Split('|') from form in "{0}|({0})|[{0}]".Split('|') select form.Replace("{0}", unit),
+        StringComparer.OrdinalIgnoreCase);
+
     private readonly string _path;
     private readonly string[] _headings;
 
@@ -44,8 +49,9 @@ internal sealed class CsvTable
                     && required.All(column => headings.Any(heading => column.Rank(heading) >= 0)))
                 {
                     var rows = Split(string.Join('\n', lines[(line + 1)..]), separator, line + 1)
-                        .Where(row => row.Cells.Any(cell => cell.Length > 0) && !row.Cells[0].StartsWith('#'))
-                        .Where(row => !row.Cells.SequenceEqual(headings));
+                        .Where(row => row.Cells.Any(cell => cell.Length > 0) && !row.Cells[0].StartsWith('#') && row.Cells is not ["```"])
+                        .Where(row => !row.Cells.SequenceEqual(headings))
+                        .SkipWhile(row => row.Cells.All(Units.Contains));
                     return new CsvTable(path, headings, [.. rows]).RefuseSpilledCells();
                 }
             }

@@ -119,7 +119,8 @@ internal static class WaterPairing
 
     private static SignalLevels Levels(List<ExportedFid> fids, Recording from) => SignalLevels.Of(
         [.. fids.Take(FidsExamined).Where(fid => (fid.Coils.Length, fid.Points) == (fids[0].Coils.Length, fids[0].Points))],
-        from.Header.Scan.FrequencyMHz);
+        from.Header.Scan.FrequencyMHz,
+        waterIsTallest: true);
 
     private static List<ExportedFid> Take(Recording recording, int most, ReadoutKind kind)
     {

@@ -22,6 +22,9 @@ internal sealed record Arrival(FileStamp Stamp, string ContentKey, Recording Rec
 {
     private static readonly TimeSpan ReferencePatience = TimeSpan.FromSeconds(5), WriterPatience = TimeSpan.FromSeconds(30);
 
+    /// <summary>One survives a rename, and the other a new time. A copy with a new name and time is a new export.</summary>
+    public string[] ContentKeys => [(Stamp with { Path = ContentKey }).Key, (Stamp with { Path = ContentKey + Stamp.Path, WrittenAt = default }).Key];
+
     /// <summary>Null while something that belongs to the file may be yet to come.</summary>
     /// <param name="stamp">The file.</param>
     /// <param name="unchangedFor">How long it has stood still.</param>

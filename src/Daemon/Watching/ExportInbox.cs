@@ -51,11 +51,11 @@ internal sealed class ExportInbox(WatchedFolder watched, DataFolder data, WatchL
     /// <summary>Notes that a file has been dealt with.</summary>
     public void MarkTaken(Arrival arrival)
     {
-        ledger.Add(arrival.Stamp.Key, arrival.ContentKey);
+        ledger.Add([arrival.Stamp.Key, .. arrival.ContentKeys]);
         _entries[arrival.Stamp] = new(0) { IsDone = true };
     }
 
-    public bool WasTaken(Arrival arrival) => ledger.Has(arrival.ContentKey);
+    public bool WasTaken(Arrival arrival) => arrival.ContentKeys.Any(ledger.Has);
 
     /// <summary>Logs why a file gave nothing, without its name.</summary>
     public void Complain(FileStamp file, Exception error)
@@ -74,8 +74,9 @@ internal sealed class ExportInbox(WatchedFolder watched, DataFolder data, WatchL
             entry.IsDone = ExportFolder.IsCompanion(file.Path) || WaterConventions.IsReference(file.Path);
             entry.Arrival = entry.IsDone ? null : Arrival.Read(file, waited);
         }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
         {
+            // Whatever one file does to a reader, monitoring goes on.
             if (waited >= Complaining && !entry.HasComplained)
             {
                 entry.HasComplained = true;

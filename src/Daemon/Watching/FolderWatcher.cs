@@ -81,7 +81,7 @@ internal sealed class FolderWatcher(
         {
             stopping.ThrowIfCancellationRequested();
             var (arrival, waited) = parts[part.Path];
-            if (waited < Sorting && longestWait < 2 * Sorting && _series?.Expects(part.Scan) != true)
+            if (waited < Sorting && longestWait < 2 * Sorting && part.Scan.Instance != 1 && _series?.Expects(part.Scan) != true)
             {
                 break;
             }

@@ -8,7 +8,7 @@ namespace ThermoMonitor.Daemon.Watching;
 
 /// <summary>
 /// Which files of a watched folder have been taken, kept across restarts so that no scan's dose counts twice. It holds only
-/// digests: of name, size and time, which is quick, and of the content, which survives a rename or a second export.
+/// digests: of name, size and time, which is quick, and of the content, which survives a rename.
 /// </summary>
 internal sealed class WatchLedger
 {

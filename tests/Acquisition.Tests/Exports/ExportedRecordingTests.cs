@@ -29,6 +29,7 @@ public sealed class ExportedRecordingTests : IDisposable
     [InlineData("ttttWW", "WWtttt")]
     [InlineData("WWWW", "tttt")]
     [InlineData("WW.W", "tttt")]
+    [InlineData("ttLttt", "tttttt")]
     [InlineData("ttLt", "tttt")]
     public void References_are_told_from_transients_lipid_bursts_and_dropouts(string rows, string kinds)
     {
@@ -44,9 +45,24 @@ public sealed class ExportedRecordingTests : IDisposable
     }
 
     [Theory]
+    [InlineData("motion", 128)]
+    [InlineData("weak", 12)]
+    [InlineData("ablation-residual", 120)]
+    public void A_plain_series_is_never_taken_for_an_edited_one(string scenario, int transients)
+    {
+        for (var seed = 0; seed < 5; seed++)
+        {
+            var scan = Simulation.Scenario.Named(scenario) with { Transients = transients, Coils = 1 };
+            Acquisition.Nifti.NiftiWriter.Write(_folder.File("plain.nii"), scan.Simulate(seed).Recording);
+
+            Assert.Equal(transients, RecordingReader.Open(_folder.File("plain.nii")).Kinds().Count(kind => kind == 't'));
+        }
+    }
+
+    [Theory]
     [InlineData("+-+-+-+-", "PRESS")]
     [InlineData("-+-+-+-+", "PRESS")]
-    [InlineData("--++--++", "PRESS")]
+    [InlineData("--++--++--++", "PRESS")]
     [InlineData("----++++", "MEGA")]
     [InlineData("++++++++", "MEGA")]
     public void An_edited_series_keeps_the_transients_that_have_NAA(string steps, string protocol)

@@ -68,7 +68,7 @@ public sealed class MrdStreamReaderTests
 
         Assert.Equal(("MR 1", PulseSequence.SemiLaser), (header.StationName, header.Scan.Sequence));
         Assert.All([header.StudyKey, header.FrameKey, header.PatientKey], key => Assert.Matches("^[0-9a-f]{32}$", key));
-        Assert.DoesNotContain(header.PatientKey!, System.Text.Encoding.UTF8.GetString(MrdHeader.Format(header)));
+        Assert.Null(MrdHeader.Parse(MrdHeader.Format(header)).Session.PatientKey);
     }
 
     public static TheoryData<byte[], string> Malformed => new()

@@ -38,7 +38,7 @@ public sealed class RecordingReaderTests : IDisposable
         Acquisition.Mrd.MrdFile.Write(_folder.File("copy.mrd"), recording);
         var copy = RecordingReader.Open(_folder.File("copy.mrd"));
 
-        Assert.Equal(recording.Header with { PatientKey = null }, copy.Header);
+        Assert.Equal(recording.Header with { PatientKey = null, PatientDigest = null }, copy.Header);
         Assert.Equal(recording.Readouts.Fingerprints(), copy.Readouts.Fingerprints());
     }
 

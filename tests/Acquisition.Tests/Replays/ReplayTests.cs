@@ -2,6 +2,7 @@ using System.IO.Pipelines;
 using System.Net;
 using System.Net.Sockets;
 using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Recordings;
 using ThermoMonitor.Acquisition.Replays;
 using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
@@ -22,7 +23,23 @@ public sealed class ReplayTests : IDisposable
         var (replay, received) = Start(MrdBytes.Close);
 
         Assert.Equal(5, (await replay).Readouts);
-        Assert.Equal(_recording.Readouts.Fingerprints(), (await received).Fingerprints());
+        Assert.Equal(_recording.Readouts.Fingerprints(), (await received).Readouts.Fingerprints());
+    }
+
+    [Fact]
+    public async Task The_server_can_tell_patients_apart_without_learning_who_they_are()
+    {
+        _listener.Start();
+        var keys = new List<string?>();
+        foreach (var name in new[] { "first", "first", "second" })
+        {
+            var replay = new Replay("127.0.0.1", ((IPEndPoint)_listener.LocalEndpoint).Port);
+            var sending = replay.SendAsync(new(_recording.Header.WithPatient(null, name, null), []), TestContext.Current.CancellationToken);
+            keys.Add((await ServeAsync(MrdBytes.Close)).Header.PatientKey);
+            await sending;
+        }
+
+        Assert.Equal((true, false), (keys[0] == keys[1], keys[1] == keys[2]));
     }
 
     [Theory]
@@ -44,14 +61,14 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal([0, 2, 32], [Due(ReadoutKind.WaterReference, 100), Due(ReadoutKind.Transient, 640), Due(ReadoutKind.Transient, 670)]);
     }
 
-    private (Task<ReplayResult> Replay, Task<List<Readout>> Received) Start(byte[] answer)
+    private (Task<ReplayResult> Replay, Task<Session> Received) Start(byte[] answer)
     {
         _listener.Start();
         var replay = new Replay("127.0.0.1", ((IPEndPoint)_listener.LocalEndpoint).Port) { Speed = double.PositiveInfinity };
         return (replay.SendAsync(_recording, TestContext.Current.CancellationToken), ServeAsync(answer));
     }
 
-    private async Task<List<Readout>> ServeAsync(byte[] answer)
+    private async Task<Session> ServeAsync(byte[] answer)
     {
         using var client = await _listener.AcceptTcpClientAsync();
         using var reader = new MrdStreamReader(PipeReader.Create(client.GetStream()));
@@ -62,6 +79,8 @@ public sealed class ReplayTests : IDisposable
         }
 
         await client.GetStream().WriteAsync(answer);
-        return readouts;
+        return new((await reader.ReadHeaderAsync())!, readouts);
     }
+
+    private sealed record Session(SessionHeader Header, List<Readout> Readouts);
 }

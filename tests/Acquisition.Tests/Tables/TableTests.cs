@@ -16,6 +16,7 @@ public sealed class TableTests : IDisposable
     [InlineData("\uFEFFgain\tsignal\r\n40\t1 234,5\r\n55\t,25", "utf-16")]
     [InlineData("Série d'été;;\n\n SIGNAL (a.u.) ; gain;note\n;;\n1.234,5;40;é\n\n0,25;55\n", "latin1")]
     [InlineData("sep=,\r\"gain\",\"signal\"\r# typed by hand\r40,\"1,234.5\",\r55,2.5E-1,\r", "utf-8")]
+    [InlineData("```csv\ngain,signal\n-,(a.u.)\n40,1234.5\n55,0.25\n```\n", "utf-8")]
     public void A_table_as_people_save_it_reads_like_a_clean_one(string text, string encoding) =>
         Assert.Equal([1234.5, 0.25], Signals(Encoding.GetEncoding(encoding).GetBytes(text)));
 

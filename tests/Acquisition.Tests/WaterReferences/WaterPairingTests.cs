@@ -68,6 +68,16 @@ public sealed class WaterPairingTests : IDisposable
     }
 
     [Fact]
+    public void The_carrier_need_not_be_on_water()
+    {
+        static Complex[] Shifted(Complex[] fid) => [.. fid.Select((sample, n) => sample * Complex.FromPolarCoordinates(1, -0.9 * n))];
+        var (scan, water) = (_folder.WritePair("scan", [Shifted(Brain())]), _folder.WritePair("water", [Shifted(Water())]));
+
+        Assert.Equal("Wt", RecordingReader.Open(scan, water).Kinds());
+        AssertRefused(water, "swapped", scan);
+    }
+
+    [Fact]
     public void An_unsuppressed_scan_may_have_a_reference_too() =>
         Assert.Equal("Wt", RecordingReader.Open(_folder.WritePair("scan", [Water(1)]), _folder.WritePair("water", [Water()])).Kinds());
 
