@@ -1,3 +1,6 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Exams;
 using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Daemon.Analysis;
@@ -9,13 +12,30 @@ internal static class HelmsScenarios
 {
     public const string Names = "exam (to a folder), cohort (to a CSV file)";
 
-    /// <returns>What was written, in words; null if the scenario is neither of these.</returns>
-    public static string? TryWrite(string scenario, string output, int seed) => scenario.ToUpperInvariant() switch
+    public static bool Has(string scenario) => scenario.ToUpperInvariant() is "EXAM" or "COHORT";
+
+    public static void RefuseScanOptions(ParseResult parsed, params Option[] options)
     {
-        "EXAM" => $"Wrote an exam and its truth.csv. Try: thermomonitor quantify {SimulatedExam.Write(output, seed)}",
-        "COHORT" => WriteCohort(output, seed),
-        _ => null,
-    };
+        if (Array.Find(options, option => parsed.GetResult(option) is not null) is { } given)
+        {
+            throw new InputException($"{given.Name} does not apply to this scenario, which follows Helms's protocol. Leave it out.");
+        }
+    }
+
+    public static void Write(string scenario, string output, int seed, bool asJson)
+    {
+        var isExam = scenario.Equals("exam", StringComparison.OrdinalIgnoreCase);
+        var path = isExam && output.Length > 0 ? SimulatedExam.Write(output, seed) : WriteCohort(output, seed);
+        if (asJson)
+        {
+            AnalysisJson.Print(new JsonObject { ["schemaVersion"] = 1, [isExam ? "exam" : "cohort"] = path });
+            return;
+        }
+
+        Console.WriteLine(isExam
+            ? $"Wrote an exam, and its truth.csv. Try: thermomonitor quantify {path}"
+            : $"Wrote the water content of {SimulatedCohort.Subjects} subjects, by Helms's three methods, to {path}.");
+    }
 
     private static string WriteCohort(string path, int seed)
     {
@@ -30,6 +50,6 @@ internal static class HelmsScenarios
             csv.WriteRow([(int)row.Method, row.Group, row.Region, row.Subjects, .. figures.Select(each => (object)Math.Round(each, 2))]);
         }
 
-        return $"Wrote the water content of {SimulatedCohort.Subjects} subjects, by Helms's three methods, to {path}.";
+        return path;
     }
 }

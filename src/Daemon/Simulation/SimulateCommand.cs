@@ -7,6 +7,7 @@ using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Quantification;
 
 namespace ThermoMonitor.Daemon.Simulation;
 
@@ -17,7 +18,7 @@ internal static class SimulateCommand
 
     public static Command Create()
     {
-        var scenario = new Argument<string>("SCENARIO") { Description = $"One of: {string.Join(", ", Scenario.Names)}." };
+        var scenario = new Argument<string>("SCENARIO") { Description = $"One of: {string.Join(", ", Scenario.Names)}; {HelmsScenarios.Names}." };
         var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "FILE.mrd|.nii.gz", Required = true };
         var seed = NumberOptions.Count("--seed", "Seeds the noise. [default: 1]", 0, int.MaxValue);
         var transients = NumberOptions.Count("--transients", "The number of transients.", 1, 1_000_000);
@@ -31,6 +32,14 @@ internal static class SimulateCommand
         };
         command.SetAction(parsed =>
         {
+            if (HelmsScenarios.Has(parsed.GetRequiredValue(scenario)))
+            {
+                HelmsScenarios.RefuseScanOptions(parsed, transients, coils, points, bound);
+                HelmsScenarios.Write(
+                    parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(output), parsed.GetValue(seed) ?? 1, parsed.GetValue(json));
+                return;
+            }
+
             var chosen = Scenario.Named(parsed.GetRequiredValue(scenario));
             chosen = chosen with
             {

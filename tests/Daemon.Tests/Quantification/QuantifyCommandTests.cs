@@ -15,7 +15,8 @@ public sealed class QuantifyCommandTests : IDisposable
     [Fact]
     public async Task The_example_exam_gives_its_truth_and_exports_its_spectra()
     {
-        var json = (await Cli.RunAsync("quantify", SimulatedExam.Write(_folder.Path, 1), "--export", _folder.File("out"), "--json")).Json();
+        var exam = (await Cli.RunAsync("simulate", "exam", "--out", _folder.Path, "--json")).Json().GetProperty("exam").GetString()!;
+        var json = (await Cli.RunAsync("quantify", exam, "--export", _folder.File("out"), "--json")).Json();
 
         static double Value(JsonElement parent, string name) => parent.GetProperty(name).GetProperty("value").GetDouble();
         var truths = File.ReadLines(_folder.File("truth.csv")).Skip(1).Select(line => Numbers(line.Split(',')[1..])).ToList();
