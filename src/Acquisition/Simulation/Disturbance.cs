@@ -15,6 +15,9 @@ internal sealed record Disturbance
     /// <summary>Scales each singlet.</summary>
     public Singlets Scale { get; init; } = new(1, 1, 1);
 
+    /// <summary>The transient's own echo time, in a series where it varies; <see cref="Scale"/> gives its effect.</summary>
+    public double? EchoTimeMs { get; init; }
+
     public double LipidAmplitude { get; init; }
 
     /// <summary>Turns water's phase against the singlets', as unstable suppression does.</summary>

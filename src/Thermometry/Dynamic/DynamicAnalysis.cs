@@ -1,11 +1,14 @@
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry.Dynamic;
 
 /// <summary>Fits a temporal model to a whole recording in both of Tal's ways: piecewise (1D) and spectral-temporal (2D).</summary>
 internal sealed class DynamicAnalysis
 {
+    private const string LongerOrSimpler = "Record for longer, or use a simpler model.";
+
     private readonly DynamicDesign _design;
     private readonly ObservedScan _scan;
     private readonly List<Observation> _observations;
@@ -30,28 +33,37 @@ internal sealed class DynamicAnalysis
     {
         ObservedScan Observe(ThermometerSettings chosen) => new(readouts, scan, chosen, exam, design.Model == DynamicModel.MultiEcho);
         var observed = Observe(settings);
-        if (design is { IsOfTemperature: true, Model: not DynamicModel.Constant } && settings.WaterSource is null
-            && observed is { Summary.WaterSource: WaterSource.Held, HasFaintResidual: true })
+        if (design.IsOfTemperature && settings.WaterSource is null && observed is { Summary.WaterSource: WaterSource.Held, HasFaintResidual: true })
         {
             observed = Observe(settings with { WaterSource = WaterSource.Residual });
         }
 
         var analysis = new DynamicAnalysis(design, observed);
-        return design.IsOfTemperature ? analysis.FitTemperature(scan.FrequencyMHz, settings.Calibration) : analysis.FitAmplitudes();
+        return !design.IsOfTemperature ? analysis.FitAmplitudes()
+            : observed.Summary.WaterSource.IsOwn() ? analysis.FitTemperature(scan.FrequencyMHz, settings.Calibration)
+            : analysis.FitReferences();
+    }
+
+    private DynamicResult FitReferences()
+    {
+        var (course, piecewise) = FitPiecewise([.. _scan.References.Values], _scan.Summary.WaterSource == WaterSource.Held
+            ? "Water was measured once, which cannot show a change. Use the constant model, or a scan that measures water throughout."
+            : LongerOrSimpler);
+        _warnings.Add("The transients hold no water, so a joint fit has nothing to add: both fits are of the temperatures at the references.");
+        return Result(course, piecewise, null, 1) with { AccuracyC = _scan.Summary.AccuracyC };
     }
 
     private DynamicResult FitTemperature(double frequencyMHz, Calibration calibration)
     {
         var points = _observations.Select(o => o.Water?.Piecewise).OfType<Point>().ToList();
-        var (course, piecewise) = FitPiecewise(points, _scan.Summary.WaterSource == WaterSource.Held
-            ? "Water was measured once, which cannot show a change. Use the constant model, or a scan that measures water throughout."
-            : "Record for longer, or use a simpler model.");
+        var roughness = Roughness(points);
+        var (course, piecewise) = FitPiecewise(points.ConvertAll(point => point with { Variance = point.Variance * roughness }), LongerOrSimpler);
 
-        // Scatter that the model leaves is put on the water, so that the joint fit is as unsure as it should be.
-        var excessHz = (piecewise.Inflation - 1) * points.Average(point => point.Variance) * (frequencyMHz / 104).Squared();
+        // Scatter beyond the noise, or left by the model, is put on the water, so that the joint fit is as unsure as it should be.
+        var excessHz = ((roughness * piecewise.Inflation) - 1) * points.Average(point => point.Variance) * (frequencyMHz / 104).Squared();
         var observations = _observations.ConvertAll(o => o.Water is null ? o : o with { Water = o.Water with { VarianceHz = o.Water.VarianceHz + excessHz } });
         double[] weights = [.. Enum.GetValues<Metabolite>().Select(metabolite => _scan.Summary.References[metabolite]?.Weight ?? 0)];
-        var joint = FitJoint(observations, course, piecewise.Values, new Thermal(frequencyMHz, calibration, weights, PhaseHoldsStill()));
+        var joint = FitJoint(observations, course, piecewise.Values, new Thermal(frequencyMHz, calibration, weights, piecewise.Fits && PhaseHoldsStill()));
 
         Parameter Level(string name, Parameter fitted, double sharedVariance) => name.EndsWith('C')
             ? new(fitted.Value + _scan.LevelShiftC, Math.Sqrt(fitted.Sigma.Squared() + sharedVariance))
@@ -63,6 +75,16 @@ internal sealed class DynamicAnalysis
             Fit1D = result.Fit1D.ToDictionary(pair => pair.Key, pair => Level(pair.Key, pair.Value, _scan.SharedVariance.All)),
             AccuracyC = _scan.Summary.AccuracyC,
         };
+    }
+
+    // How far neighbouring temperatures differ beyond their noise. That is no fault of a model, and must not count against it.
+    private static double Roughness(List<Point> points)
+    {
+        var ratios = Enumerable.Range(2, Math.Max(0, points.Count - 2)).Select(i =>
+            (points[i].Value - (2 * points[i - 1].Value) + points[i - 2].Value).Squared()
+            / (points[i].Variance + (4 * points[i - 1].Variance) + points[i - 2].Variance)).Order().ToList();
+        var ratio = ratios.Count < 6 ? 1 : ratios.Average(value => Math.Min(value, 20 * ratios[ratios.Count / 2]));
+        return ratio > 1 + (3 * Math.Sqrt(3.9 / Math.Max(1, ratios.Count))) ? ratio : 1;
     }
 
     private DynamicResult FitAmplitudes()
@@ -85,8 +107,13 @@ internal sealed class DynamicAnalysis
     {
         var course = Course.Of(_design, points);
         var fit = PiecewiseFit.Of(course, points);
-        var vague = course.TimeConstants.Where(i => !(fit.Sigmas[i] * Math.Sqrt(fit.Inflation) < fit.Values[i])).ToList();
-        if (fit.Freedom < 0 || !fit.Sigmas.All(double.IsFinite) || (vague.Count > 0 && vague.Count == course.TimeConstants.Length))
+        var span = points.Max(point => point.X) - points.Min(point => point.X);
+        var vague = course.TimeConstants.Where(i => !(fit.Sigmas[i] * Math.Sqrt(fit.Inflation) < 0.5 * fit.Values[i] && fit.Values[i] < 50 * span)).ToList();
+
+        // In a block design it is the change that is wanted; if that is clear, a vague time constant only earns a warning.
+        var changes = _design.Model == DynamicModel.Block && Enumerable.Range(0, fit.Values.Length - 1)
+            .Any(i => course.Names[i] is not null && Math.Abs(fit.Values[i]) > 3.5 * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
+        if (fit.Freedom < 0 || !fit.Sigmas.All(double.IsFinite) || (vague.Count > 0 && vague.Count == course.TimeConstants.Length && !changes))
         {
             throw new NoResultException($"The data do not determine this model's parameters. {remedy}");
         }
@@ -106,7 +133,8 @@ internal sealed class DynamicAnalysis
         var clearest = _design.Model == DynamicModel.MultiEcho ? observations.FindLast(o => o.X == observations.Min(other => other.X))! : observations[^1];
         var model = new JointModel(clearest.Lines, template.Model.Gaussian, _present, course, start, thermal);
         var fit = new JointFit(model, observations, grid, template.Ramp);
-        return fit.Solve() ? fit : throw new NoResultException("The joint fit is singular. Use a simpler model, or more transients.");
+        var sound = fit.Solve() && course?.TimeConstants.All(i => fit.Values[JointModel.CourseStart + i] > 0) != false;
+        return sound ? fit : throw new NoResultException("The data do not determine the joint fit. Use a simpler model, or more transients.");
     }
 
     private bool PhaseHoldsStill()
@@ -129,17 +157,18 @@ internal sealed class DynamicAnalysis
         return still;
     }
 
-    private DynamicResult Result(Course course, PiecewiseFit piecewise, JointFit joint, double jointInflation)
+    private DynamicResult Result(Course course, PiecewiseFit piecewise, JointFit? joint, double jointInflation)
     {
         Dictionary<string, Parameter> Named(Func<int, Parameter> parameter) =>
             Enumerable.Range(0, course.Names.Length).Where(i => course.Names[i] is not null).ToDictionary(i => course.Names[i]!, parameter);
+        var fit1D = Named(i => new(piecewise.Values[i], piecewise.Sigmas[i] * Math.Sqrt(piecewise.Inflation)));
         return new DynamicResult(
             _design.Model,
             _observations.Sum(o => o.Pooled),
             piecewise.Fits,
             piecewise.ReducedChiSquare,
-            Named(i => new(joint.Values[JointModel.CourseStart + i], joint.Sigma(JointModel.CourseStart + i) * Math.Sqrt(jointInflation))),
-            Named(i => new(piecewise.Values[i], piecewise.Sigmas[i] * Math.Sqrt(piecewise.Inflation))),
+            joint is null ? fit1D : Named(i => new(joint.Values[JointModel.CourseStart + i], joint.Sigma(JointModel.CourseStart + i) * Math.Sqrt(jointInflation))),
+            fit1D,
             null,
             _warnings);
     }

@@ -75,7 +75,7 @@ internal sealed class JointModel
     public void Predict(double[] shared, ReadOnlySpan<double> own, Observation observation, Span<double> outputs)
     {
         shared.AsSpan(CourseStart).CopyTo(_courseValues);
-        var temperatureC = _thermal is null ? 0 : _course!.At(_courseValues, observation.Water?.Piecewise.X ?? observation.X, 0);
+        var temperatureC = _thermal is null ? 0 : _course!.At(_courseValues, observation.X, 0);
         for (var k = 0; k < Singlet.Count; k++)
         {
             outputs[k] = !_present[k] ? 0 : HasGain ? own[2] * shared[k] : _course!.At(_courseValues, observation.X, k);

@@ -21,10 +21,10 @@ internal sealed record Observation(Series Band, double NoiseVariance, Line[] Lin
     }
 }
 
-/// <summary>The water that a transient's singlets are set against, and the temperature that the engine made of that.</summary>
+/// <summary>A transient's own water, and the temperature that the engine made of that.</summary>
 /// <param name="Hz">Its frequency.</param>
-/// <param name="VarianceHz">The variance of that, and of whatever else makes temperatures scatter beyond the singlets' noise.</param>
-/// <param name="PhaseRad">Its phase, if it is the transient's own and strong.</param>
+/// <param name="VarianceHz">The variance of that.</param>
+/// <param name="PhaseRad">Its phase, if it is strong enough for that to be taken as known.</param>
 /// <param name="Piecewise">The temperature from this water alone.</param>
 /// <param name="RelativePhase">The singlets' phase against it, and that phase's variance.</param>
 internal sealed record WaterObservation(double Hz, double VarianceHz, double? PhaseRad, Point Piecewise, Tracking.RelativePhase RelativePhase);

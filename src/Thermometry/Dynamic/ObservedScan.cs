@@ -9,14 +9,12 @@ internal sealed class ObservedScan
 {
     private readonly List<Observation> _observations = [];
     private readonly Thermometer _engine;
-    private readonly double _frequencyMHz;
     private double? _firstS;
-    private double? _referenceS;
     private int _withOwnWater;
 
     public ObservedScan(IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam, bool byEchoTime)
     {
-        (_engine, _frequencyMHz) = (new Thermometer("dynamic", scan, settings, exam), scan.FrequencyMHz);
+        _engine = new Thermometer("dynamic", scan, settings, exam);
         foreach (var readout in readouts)
         {
             using (readout)
@@ -33,6 +31,9 @@ internal sealed class ObservedScan
     }
 
     public ScanSummary Summary { get; }
+
+    /// <summary>The temperature at each water reference, by its time, where transients have no water of their own.</summary>
+    public SortedDictionary<double, Point> References { get; } = [];
 
     public Spectrometer? Spectrometer => _engine.Spectrometer;
 
@@ -57,26 +58,26 @@ internal sealed class ObservedScan
 
         _withOwnWater += m.Water is null ? 0 : 1;
         var observation = Observation.Of(Spectrometer!) with { X = echoTimeMs ?? m.TimeS - _firstS!.Value };
-        if (reading is { TemperatureC: { } temperatureC, SigmaC: { } sigmaC })
+        var estimator = _engine.Estimator!;
+        if (reading.WaterSource.IsOwn() && reading.TemperatureC is not null && m.Water is { } water)
         {
-            var estimator = _engine.Estimator!;
-            var (weighted, own) = (estimator.Weighted, reading.WaterSource.IsOwn());
-            var variance = sigmaC.Squared() - (own ? estimator.LevelShiftVariance : 0);
-            var point = new Point(own ? observation.X : readout.TimeS - reading.WaterAgeS!.Value - _firstS!.Value, 0, temperatureC - estimator.LevelShiftC, variance);
-            var k = Enum.GetValues<Metabolite>().First(metabolite => reading.References[metabolite] is not null);
-            var waterHz = own ? m.Water!.Value.Hz : m.Singlets[(int)k].Hz - (reading.References[k]!.WaterShiftPpm * _frequencyMHz);
-            var waterVariance = Math.Max(variance - weighted.Variance, 1e-4 * variance);
-            var strong = own && (m.Water!.Value.SigmaHz * weighted.CPerHz).Squared() < 0.02 * weighted.Variance;
-            double? phase = strong ? (m.Water!.Value.Amplitude / m.Phase).Phase : null;
-            observation = observation with { Water = new(waterHz - m.OriginHz, waterVariance / weighted.CPerHz.Squared(), phase, point, weighted.Phase) };
-
-            // A reference counts once, by the last and best judgement of the field at its moment.
-            if (!own && _referenceS is { } lastS && Math.Abs(point.X - lastS) < 1e-3)
+            var weighted = estimator.Weighted;
+            var waterVariance = (water.SigmaHz * weighted.CPerHz).Squared();
+            observation = observation with
             {
-                _observations[^1] = _observations[^1] with { Water = null };
-            }
-
-            _referenceS = own ? null : point.X;
+                Water = new(
+                    water.Hz - m.OriginHz,
+                    Math.Max(waterVariance, 1e-4 * weighted.Variance) / weighted.CPerHz.Squared(),
+                    waterVariance < 0.02 * weighted.Variance ? (water.Amplitude / m.Phase).Phase : null,
+                    new Point(observation.X, 0, weighted.ValueC, weighted.Variance + waterVariance),
+                    weighted.Phase),
+            };
+        }
+        else if (reading is { TemperatureC: { } temperatureC, SigmaC: { } sigmaC })
+        {
+            // A reference counts once, by the last and best judgement of the field at its moment.
+            var atS = Math.Round(readout.TimeS - reading.WaterAgeS!.Value - _firstS!.Value, 3);
+            References[atS] = new Point(atS, 0, temperatureC, sigmaC.Squared());
         }
 
         _observations.Add(observation);

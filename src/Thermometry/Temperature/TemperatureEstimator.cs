@@ -171,7 +171,8 @@ internal sealed class TemperatureEstimator
             return null;
         }
 
-        var waterVariance = (water.SigmaHz * _weighted.CPerHz).Squared();
+        // A faint residual changes shape with every excitation: on real scans it scatters by about 0.3 °C beyond its noise.
+        var waterVariance = (water.SigmaHz * _weighted.CPerHz).Squared() + (m.WaterRatio < WaterSources.ResidualRatio ? 0.3.Squared() : 0);
         var variance = _weighted.Variance + waterVariance;
         if (m.IsIndependent)
         {
