@@ -54,7 +54,8 @@ internal sealed class DicomDataset
     /// <summary>True for an image; its pixels are not read.</summary>
     public bool HasPixels { get; private set; }
 
-    public static bool HasPreamble(ReadOnlySpan<byte> file) => file.Length > PreambleBytes && file[PreambleBytes..].StartsWith("DICM"u8);
+    public static bool HasPreamble(ReadOnlySpan<byte> file) =>
+        file.Length > PreambleBytes && file[PreambleBytes..].StartsWith("DICM"u8);
 
     /// <summary>The first of the attributes that has a value.</summary>
     public string? Text(params Tag[] tags) => tags.SelectMany(Texts).FirstOrDefault();
@@ -75,7 +76,8 @@ internal sealed class DicomDataset
     public ReadOnlyMemory<byte> Floats(Tag tag) => Find(tag.Id).FirstOrDefault() switch
     {
         null => default,
-        { Vr: "OF" or "FL" } element when _isBigEndian => element.Value.ToArray().Chunk(4).SelectMany(Enumerable.Reverse).ToArray(),
+        { Vr: "OF" or "FL" } element when _isBigEndian =>
+            element.Value.ToArray().Chunk(4).SelectMany(Enumerable.Reverse).ToArray(),
         var element => element.Value,
     };
 
@@ -89,7 +91,8 @@ internal sealed class DicomDataset
             ? all.Where(element => element.Depth == depth)
             : [];
 
-    private bool LooksExplicit() => _file.Span[_at..] is [_, _, _, _, >= (byte)'A' and <= (byte)'Z', >= (byte)'A' and <= (byte)'Z', ..];
+    private bool LooksExplicit() =>
+        _file.Span[_at..] is [_, _, _, _, >= (byte)'A' and <= (byte)'Z', >= (byte)'A' and <= (byte)'Z', ..];
 
     /// <returns>False at the delimiter that ends an item or a sequence.</returns>
     private bool ReadElement(Scope scope)
@@ -101,7 +104,8 @@ internal sealed class DicomDataset
 
         var id = ((uint)UInt16() << 16) | UInt16();
         var vr = scope.IsExplicit && id >> 16 != 0xFFFE ? Encoding.Latin1.GetString(Take(2).Span) : null;
-        var hasLongLength = vr is "OB" or "OD" or "OF" or "OL" or "OV" or "OW" or "SQ" or "SV" or "UC" or "UN" or "UR" or "UT" or "UV";
+        var hasLongLength =
+            vr is "OB" or "OD" or "OF" or "OL" or "OV" or "OW" or "SQ" or "SV" or "UC" or "UN" or "UR" or "UT" or "UV";
         Take(hasLongLength ? 2u : 0);
         var length = vr is null || hasLongLength ? UInt32() : UInt16();
         if (id is ItemEnd or SequenceEnd)
@@ -115,7 +119,8 @@ internal sealed class DicomDataset
         }
         else if (id == Item || vr == "SQ" || length == UndefinedLength || (vr is null or "UN" && length >= 8 && StartsItem()))
         {
-            ReadNested(length, new Scope(scope.Depth + 1, scope.IsExplicit && vr != "UN", scope.Keep && !IsAboutOtherObjects(id)));
+            ReadNested(
+                length, new Scope(scope.Depth + 1, scope.IsExplicit && vr != "UN", scope.Keep && !IsAboutOtherObjects(id)));
         }
         else if (Take(length) is { IsEmpty: false } value && scope.Keep)
         {

@@ -25,8 +25,9 @@ internal sealed class DicomReader
     {
         var (data, isConjugated) = FindData();
         RefuseUnsupported();
-        var dwellS = (_csa.Number("RealDwellTime") is > 0 and var nanoseconds && !isConjugated ? nanoseconds / 1e9 : (double?)null)
-            ?? (1 / _dicom.Number(Tag.SpectralWidth, Tag.PhilipsSpectralWidth)) ?? (_csa.Number("RealDwellTime") / 1e9)
+        var byWidth = 1 / _dicom.Number(Tag.SpectralWidth, Tag.PhilipsSpectralWidth);
+        var byCsa = _csa.Number("RealDwellTime") / 1e9;
+        var dwellS = (isConjugated ? byWidth ?? byCsa : byCsa ?? byWidth)
             ?? throw new InputException(
                 "The DICOM file gives no spectral width or dwell time. Export it again, keeping the private (CSA) attributes.");
         InputLimits.CheckDwell(dwellS);
@@ -62,7 +63,8 @@ internal sealed class DicomReader
 
         // Some consoles label FIDs as spectra, so the samples have the last word: a FID peaks at its start.
         var first = fids[0].Coils[0];
-        if (Text(Tag.SignalDomain, "SignalDomainColumns") == "FREQUENCY" && first.IndexOf(first.MaxBy(Math.Abs)) > first.Length / 4)
+        if (Text(Tag.SignalDomain, "SignalDomainColumns") == "FREQUENCY"
+            && first.IndexOf(first.MaxBy(Math.Abs)) > first.Length / 4)
         {
             throw Unsupported.Spectrum();
         }
@@ -76,7 +78,9 @@ internal sealed class DicomReader
         {
             Date = HeaderTime.Date(_dicom.Text(Tag.AcquisitionDateTime, Tag.AcquisitionDate, Tag.ContentDate)),
             Series = _dicom.Text(Tag.SeriesNumber, Tag.SeriesUid) ?? "",
-            Instance = _dicom.Number(Tag.InstanceNumber, Tag.AcquisitionNumber) is { } number ? int.CreateSaturating(number) : null,
+            Instance = _dicom.Number(Tag.InstanceNumber, Tag.AcquisitionNumber) is { } number
+                ? int.CreateSaturating(number)
+                : null,
             IsEdited = names.Any(SequenceNames.IsEdited),
         };
     }
@@ -128,10 +132,12 @@ internal sealed class DicomReader
     private int Points(int total)
     {
         var frames = Math.Max(1, _dicom.Number(Tag.NumberOfFrames) ?? 1);
-        var stated = new[] { _dicom.Number(Tag.DataPointColumns), _csa.Number("DataPointColumns"), _dicom.Number(Tag.AcquisitionDataColumns) }
-            .OfType<double>().Where(count => count >= 1 && double.IsInteger(count)).DefaultIfEmpty(Math.Floor(total / frames)).ToList();
+        double?[] claims =
+            [_dicom.Number(Tag.DataPointColumns), _csa.Number("DataPointColumns"), _dicom.Number(Tag.AcquisitionDataColumns)];
+        var stated = claims.OfType<double>().Where(count => count >= 1 && double.IsInteger(count))
+            .DefaultIfEmpty(Math.Floor(total / frames)).ToList();
 
-        // Philips has written twice the stated frames, the second half being water.
+        // Without a count of frames, or with too low a one, the data say how many there are.
         var points = stated.Where(count => count * frames == total)
             .Concat(stated.Where(count => count * frames < total && total % count == 0)).FirstOrDefault();
         if (points < 1)
@@ -150,7 +156,8 @@ internal sealed class DicomReader
             ? a * b * c
             : _csa.Number("VoiThickness") * _csa.Number("VoiPhaseFoV") * _csa.Number("VoiReadoutFoV");
         var scan = ExportedScan.Describe(
-            _dicom.Number(Tag.TransmitterFrequency, Tag.ImagingFrequency, Tag.PhilipsFrequency) ?? _csa.Number("ImagingFrequency"),
+            _dicom.Number(Tag.TransmitterFrequency, Tag.ImagingFrequency, Tag.PhilipsFrequency)
+                ?? _csa.Number("ImagingFrequency"),
             _dicom.Number(Tag.RepetitionTime) ?? _csa.Number("RepetitionTime"),
             _dicom.Number(Tag.EffectiveEchoTime, Tag.EchoTime, Tag.PhilipsEchoTime) ?? _csa.Number("EchoTime"),
             volumeMm3 / 1000,

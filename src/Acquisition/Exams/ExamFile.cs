@@ -30,7 +30,8 @@ internal sealed record VoxelEntry(string Name, string GainSeries, string EchoSer
 }
 
 /// <summary>The small JSON file that names the series of an exam for <c>quantify</c>.</summary>
-internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metabolite, double> PhantomMM, IReadOnlyList<VoxelEntry> Regions)
+internal sealed record ExamFile(
+    VoxelEntry Phantom, IReadOnlyDictionary<Metabolite, double> PhantomMM, IReadOnlyList<VoxelEntry> Regions)
 {
     public const int SchemaVersion = 1;
 
@@ -45,11 +46,13 @@ internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metaboli
     public double CsfT2Ms { get; init; }
 
     /// <summary>What each singlet measures, as Helms names it.</summary>
-    public static string NameOf(Metabolite metabolite) => metabolite switch { Metabolite.Naa => "tNAA", Metabolite.Cr => "tCr", _ => "Cho" };
+    public static string NameOf(Metabolite metabolite) =>
+        metabolite switch { Metabolite.Naa => "tNAA", Metabolite.Cr => "tCr", _ => "Cho" };
 
     public static ExamFile Read(string path)
     {
-        var file = TypedJson.Read(path, SchemaVersion).Allow("schemaVersion", "sequence", "csfT2Ms", "external", "calibration", "regions");
+        var file = TypedJson.Read(path, SchemaVersion)
+            .Allow("schemaVersion", "sequence", "csfT2Ms", "external", "calibration", "regions");
         var phantom = file.Object("calibration")?.Allow([.. VoxelNames, "concentrationsMM"]) ?? throw file.Missing("calibration");
         var regions = file.Objects("regions") is { Count: > 0 } listed ? listed : throw file.Missing("regions");
         var metabolites = Enum.GetValues<Metabolite>();
@@ -57,7 +60,8 @@ internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metaboli
         var external = External(file.Object("external"));
         var exam = new ExamFile(
             Voxel(phantom, "calibration phantom"),
-            metabolites.Where(each => known?.Positive(NameOf(each)) is not null).ToDictionary(each => each, each => known!.Positive(NameOf(each))!.Value),
+            metabolites.Where(each => known?.Positive(NameOf(each)) is not null)
+                .ToDictionary(each => each, each => known!.Positive(NameOf(each))!.Value),
             [.. regions.Select((region, i) => Voxel(region.Allow(VoxelNames), $"region {i + 1}"))
                 .Select(voxel => voxel with { External = voxel.External ?? external })])
         {
@@ -68,7 +72,8 @@ internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metaboli
                 ? t2
                 : throw file.Error("'csfT2Ms' must be from 300 to 4000."),
         };
-        return exam.Regions.GroupBy(region => region.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice
+        return exam.Regions.GroupBy(region => region.Name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } twice
             ? throw file.Error($"Two regions are named '{twice.Key}'. Rename one.")
             : exam;
     }
@@ -92,5 +97,7 @@ internal sealed record ExamFile(VoxelEntry Phantom, IReadOnlyDictionary<Metaboli
 
     private static ExternalEntry? External(TypedJson? external) => external is null
         ? null
-        : new(external.Allow("gainSeries", "volumeMl").Path("gainSeries") ?? throw external.Missing("gainSeries"), external.Positive("volumeMl"));
+        : new(
+            external.Allow("gainSeries", "volumeMl").Path("gainSeries") ?? throw external.Missing("gainSeries"),
+            external.Positive("volumeMl"));
 }

@@ -14,7 +14,8 @@ namespace ThermoMonitor.Acquisition.Exams;
 /// <param name="Sensitivity">The range of its sensitivity against the external phantom's.</param>
 /// <param name="MM">Its concentrations.</param>
 internal sealed record Tissue(
-    string Name, double WaterContent, double T2Ms, double VolumeMl, (double, double) Csf, (double, double) Sensitivity, Singlets MM)
+    string Name, double WaterContent, double T2Ms, double VolumeMl, (double, double) Csf, (double, double) Sensitivity,
+    Singlets MM)
 {
     public static Tissue Solution { get; } = new("phantom", 1, 600, 8, (0, 0), (1, 1), new(12.5, 10, 3));
 
@@ -50,7 +51,8 @@ internal sealed record LoadedCoil(double ExternalReference, double Receiver, Ran
     /// <summary>The calibration phantom loads the coil unlike a head, which is what leaves Method 2 some 4 % low.</summary>
     public static LoadedCoil Phantom(Random random) => new(2.6, 1.04, random);
 
-    public List<GainPoint> ExternalSeries() => GainSeries(1000 * Receiver * ExternalVolumeMl / ExternalReference, ExternalReference);
+    public List<GainPoint> ExternalSeries() =>
+        GainSeries(1000 * Receiver * ExternalVolumeMl / ExternalReference, ExternalReference);
 
     public SimulatedVoxelSeries Scan(Tissue tissue)
     {
@@ -72,7 +74,8 @@ internal sealed record LoadedCoil(double ExternalReference, double Receiver, Ran
             [.. EchoTimesMs.Select(te => new EchoPoint(te, Noisy(atScanGain * Decay(te), atScanGain * Decay(EchoTimesMs[0]))))]);
     }
 
-    private static double Steam(double gain, double reference) => Math.Pow(Math.Sin(Math.PI / 2 * Math.Pow(10, gain / 200) / reference), 3);
+    private static double Steam(double gain, double reference) =>
+        Math.Pow(Math.Sin(Math.PI / 2 * Math.Pow(10, gain / 200) / reference), 3);
 
     private List<GainPoint> GainSeries(double maximum, double reference) =>
         [.. Gains.Select(gain => new GainPoint(gain, Noisy(maximum * Steam(gain, reference), maximum)))];

@@ -8,7 +8,8 @@ using ThermoMonitor.Thermometry.Regression;
 namespace ThermoMonitor.Acquisition.Exams;
 
 /// <summary>The water content, in per cent, that one method finds in one region over a group of subjects.</summary>
-internal sealed record CohortRow(string Region, HelmsMethod Method, string Group, int Subjects, double Truth, double Mean, double Sd)
+internal sealed record CohortRow(
+    string Region, HelmsMethod Method, string Group, int Subjects, double Truth, double Mean, double Sd)
 {
     public double CvPercent => 100 * Sd / Mean;
 
@@ -38,9 +39,13 @@ internal static class SimulatedCohort
             var external = coil.ExternalSeries();
             foreach (var voxel in Tissue.Regions.Select(coil.Scan))
             {
-                var signals = new RegionSignals(Correction(voxel, external), EchoDecay.FitTissue(voxel.Echoes), standard.SignalPerMM);
-                results.AddRange(Enum.GetValues<HelmsMethod>()
-                    .Select(method => (voxel.Tissue, method, isAfter, 100 * TissueQuantities.Of(signals, standard, method)!.WaterContent.Value)));
+                var signals = new RegionSignals(
+                    Correction(voxel, external), EchoDecay.FitTissue(voxel.Echoes), standard.SignalPerMM);
+                foreach (var method in Enum.GetValues<HelmsMethod>())
+                {
+                    var content = TissueQuantities.Of(signals, standard, method)!.WaterContent;
+                    results.Add((voxel.Tissue, method, isAfter, 100 * content.Value));
+                }
             }
         }
 
@@ -50,10 +55,12 @@ internal static class SimulatedCohort
             .. from method in Enum.GetValues<HelmsMethod>()
                from subjects in groups
                from tissue in Tissue.Regions
-               let found = results.Where(each => (each.Tissue, each.Method) == (tissue, method) && each.IsAfter != !subjects.IsAfter)
+               let found = results.Where(each => (each.Tissue, each.Method) == (tissue, method))
+                   .Where(each => subjects.IsAfter is null || each.IsAfter == subjects.IsAfter)
                    .Select(each => each.Percent).ToList()
                select new CohortRow(
-                   tissue.Name, method, subjects.Name, found.Count, Math.Round(100 * tissue.WaterContent, 1), found.Mean(), found.StandardDeviation()),
+                   tissue.Name, method, subjects.Name, found.Count, Math.Round(100 * tissue.WaterContent, 1), found.Mean(),
+                   found.StandardDeviation()),
         ];
     }
 
@@ -63,15 +70,20 @@ internal static class SimulatedCohort
         var pooled = scans[0] with { Gains = [.. scans.SelectMany(scan => scan.Gains)] };
         var echoes = scans.Where(scan => scan.ScanGain == pooled.ScanGain).SelectMany(scan => scan.Echoes).ToList();
         return new Standard(
-            Correction(pooled, [.. scans.SelectMany(_ => coil.ExternalSeries())]), EchoDecay.FitSolution(echoes), new Dictionary<Metabolite, Estimate>());
+            Correction(pooled, [.. scans.SelectMany(_ => coil.ExternalSeries())]), EchoDecay.FitSolution(echoes),
+            new Dictionary<Metabolite, Estimate>());
     }
 
     private static SensitivityCorrection Correction(SimulatedVoxelSeries voxel, List<GainPoint> external)
     {
-        static Sensitivity Fit(List<GainPoint> points) => GainCurve.Fit(points, PulseSequence.Steam, null) is var fit && fit.Advice is null
-            ? fit
-            : throw new NoResultException($"A simulated subject's gain series gave no result. Try another seed. {fit.Advice}");
+        static Sensitivity Fit(List<GainPoint> points) =>
+            GainCurve.Fit(points, PulseSequence.Steam, null) is var fit && fit.Advice is null
+                ? fit
+                : throw new NoResultException($"A simulated gain series gave no result. Try another seed. {fit.Advice}");
 
-        return new(Fit(voxel.Gains), voxel.Tissue.VolumeMl, new(Fit(external), LoadedCoil.ExternalVolumeMl)) { ScanGain = voxel.ScanGain };
+        return new(Fit(voxel.Gains), voxel.Tissue.VolumeMl, new(Fit(external), LoadedCoil.ExternalVolumeMl))
+        {
+            ScanGain = voxel.ScanGain,
+        };
     }
 }

@@ -26,7 +26,10 @@ internal static class SimulatedExam
 
         foreach (var (name, coil) in new[] { ("external.csv", subject), ("phantom-external.csv", calibration) })
         {
-            WriteTable(Path.Combine(folder, name), ["gain", "signal"], coil.ExternalSeries().Select(point => new object[] { point.Gain, Math.Round(point.Signal, 1) }));
+            WriteTable(
+                Path.Combine(folder, name),
+                ["gain", "signal"],
+                coil.ExternalSeries().Select(point => new object[] { point.Gain, Math.Round(point.Signal, 1) }));
         }
 
         WriteTable(
@@ -39,7 +42,8 @@ internal static class SimulatedExam
             }));
 
         var (path, known) = (Path.Combine(folder, "exam.json"), Tissue.Solution.MM);
-        var listed = regions.Select(voxel => $$"""    { "name": "{{voxel.Tissue.Name}}", "recording": "{{voxel.Tissue.Name}}.mrd" }""");
+        var listed = regions.Select(
+            voxel => $$"""    { "name": "{{voxel.Tissue.Name}}", "recording": "{{voxel.Tissue.Name}}.mrd" }""");
         File.WriteAllText(path, string.Create(CultureInfo.InvariantCulture, $$"""
             {
               "schemaVersion": {{ExamFile.SchemaVersion}},
@@ -110,6 +114,11 @@ internal static class SimulatedExam
             readout.TimeS = 36_000 + (i * spectrum.RepetitionTimeS);
             return readout;
         });
-        return new Recording(main.Header with { Scan = main.Header.Scan with { Sequence = PulseSequence.Steam, VoxelVolumeMl = voxel.Tissue.VolumeMl } }, readouts);
+        return new Recording(
+            main.Header with
+            {
+                Scan = main.Header.Scan with { Sequence = PulseSequence.Steam, VoxelVolumeMl = voxel.Tissue.VolumeMl },
+            },
+            readouts);
     }
 }

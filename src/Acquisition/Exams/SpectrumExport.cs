@@ -11,11 +11,13 @@ internal static class SpectrumExport
     /// <summary>Writes <c>.nii.gz</c> and <c>.RAW</c> after <paramref name="stem"/>.</summary>
     public static void Write(string stem, ScanInfo scan, double dwellS, Vector3? positionMm, IReadOnlyList<Complex> fid)
     {
-        var stored = new ExportedFid([[.. fid.SelectMany(sample => new[] { (float)sample.Real, (float)sample.Imaginary })]], dwellS)
+        var stored = new ExportedFid(
+            [[.. fid.SelectMany(sample => new[] { (float)sample.Real, (float)sample.Imaginary })]], dwellS)
         {
             PositionMm = positionMm,
         };
-        NiftiWriter.Write($"{stem}.nii.gz", new Recording(new SessionHeader(scan), Enumerable.Repeat(stored, 1).Select(each => each.ToReadout(0))));
+        var readouts = Enumerable.Repeat(stored, 1).Select(each => each.ToReadout(0));
+        NiftiWriter.Write($"{stem}.nii.gz", new Recording(new SessionHeader(scan), readouts));
         WriteLcModel($"{stem}.RAW", scan, dwellS, fid);
     }
 
@@ -29,7 +31,9 @@ internal static class SpectrumExport
             "$SEQPAR",
             scan.EchoTimeMs is { } echoMs ? $"ECHOT={echoMs:F2}" : null,
             $"HZPPPM={scan.FrequencyMHz:F6}",
-            scan.Sequence is PulseSequence.Steam or PulseSequence.Press ? $"SEQ='{scan.Sequence.Value.ToString().ToUpperInvariant()}'" : null,
+            scan.Sequence is PulseSequence.Steam or PulseSequence.Press
+                ? $"SEQ='{scan.Sequence.Value.ToString().ToUpperInvariant()}'"
+                : null,
             "$END",
             "$NMID",
             "ID='thermomonitor'",

@@ -48,7 +48,9 @@ internal static class WaterSeries
         var (wanted, other) = external
             ? (ReadoutKind.ExternalGainSeries, ReadoutKind.GainSeries)
             : (ReadoutKind.GainSeries, ReadoutKind.ExternalGainSeries);
-        var flagged = fids.FindAll(fid => fid.Kind == wanted) is { Count: > 0 } found ? found : fids.FindAll(fid => fid.Kind == other);
+        var flagged = fids.FindAll(fid => fid.Kind == wanted) is { Count: > 0 } found
+            ? found
+            : fids.FindAll(fid => fid.Kind == other);
         if (gains is not null)
         {
             var series = flagged.Count > 0 ? flagged : fids;
@@ -60,8 +62,8 @@ internal static class WaterSeries
         return flagged.Count > 0
             ? new([.. flagged.Select(fid => new GainPoint(fid.Gain ?? double.NaN, fid.Signal))], false, scan, ScanGain(fids))
             : throw new NoResultException(
-                $"{path}: It holds no gain series (MRD flag 58, or TransmitGain in a NIfTI-MRS dimension header). Give its gains, "
-                + "or scan one at the gains 40, 55, 70, 85, 100, 115.");
+                $"{path}: It holds no gain series (MRD flag 58, or TransmitGain in a NIfTI-MRS dimension header). Give its "
+                + "gains, or scan one at the gains 40, 55, 70, 85, 100, 115.");
     }
 
     /// <param name="path">A table or a recording.</param>
@@ -71,7 +73,10 @@ internal static class WaterSeries
         if (IsTable(path))
         {
             var table = CsvTable.Read(path, EchoTime, Signal);
-            return new([.. table.Rows.Select(row => new EchoPoint(Size(table, row, EchoTime, "ms"), Size(table, row, Signal)))], null, null);
+            return new(
+                [.. table.Rows.Select(row => new EchoPoint(Size(table, row, EchoTime, "ms"), Size(table, row, Signal)))],
+                null,
+                null);
         }
 
         var (scan, fids) = Measure(path);
@@ -81,7 +86,8 @@ internal static class WaterSeries
         var times = echoTimesMs ?? [.. series.Select(fid => fid.EchoTimeMs).OfType<double>()];
         return times.Count == series.Count
             ? new([.. times.Zip(series, (te, fid) => new EchoPoint(te, fid.Signal))], scan, ScanGain(series))
-            : throw Blame.Error(path, $"It has {series.Count} FIDs and {times.Count} echo times. Give one for each in 'echoTimesMs'.");
+            : throw Blame.Error(
+                path, $"It has {series.Count} FIDs and {times.Count} echo times. Give one for each in 'echoTimesMs'.");
     }
 
     private static bool IsTable(string path) => Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT";
@@ -105,7 +111,8 @@ internal static class WaterSeries
             : throw table.Error(row, $"'{table.Heading(column)}' cannot be negative. Type its magnitude.");
 
     private static double? ScanGain(List<Measured> fids) =>
-        fids.FindLast(fid => fid is { Kind: not (ReadoutKind.GainSeries or ReadoutKind.ExternalGainSeries), Gain: not null })?.Gain;
+        fids.FindLast(
+            fid => fid is { Kind: not (ReadoutKind.GainSeries or ReadoutKind.ExternalGainSeries), Gain: not null })?.Gain;
 
     private static (ScanInfo Scan, List<Measured> Fids) Measure(string path)
     {

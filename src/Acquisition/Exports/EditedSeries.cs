@@ -15,12 +15,13 @@ internal static class EditedSeries
         var transients = fids.FindAll(fid => fid is { Kind: ReadoutKind.Transient, EchoTimeMs: null, IsZero: false });
         foreach (var stepOf in Cycles(transients, scan.IsEdited))
         {
-            var steps = transients.Index().GroupBy(each => stepOf(each.Index), each => each.Item).Select(step => step.ToList()).ToList();
+            var steps = transients.Index().GroupBy(each => stepOf(each.Index), each => each.Item).Select(step => step.ToList())
+                .ToList();
             var spoiled = Spoiled(steps, scan).SelectMany(step => step).ToHashSet(ReferenceEqualityComparer.Instance);
             if (spoiled.Count > 0 && spoiled.Count < transients.Count)
             {
-                notes.Add($"This is an edited (MEGA) series: the {transients.Count - spoiled.Count} of {transients.Count} transients "
-                    + "whose references the editing pulses left intact were used.");
+                notes.Add($"This is an edited (MEGA) series: the {transients.Count - spoiled.Count} of {transients.Count} "
+                    + "transients whose references the editing pulses left intact were used.");
                 return fids.FindAll(fid => !spoiled.Contains(fid));
             }
         }
@@ -57,7 +58,8 @@ internal static class EditedSeries
         var levels = steps.ConvertAll(step => SignalLevels.Of([.. step.Take(MostFidsExamined)], scan.Header.Scan.FrequencyMHz));
         var best = levels.MaxBy(level => level.Naa)!;
         bool KeepsCreatine(SignalLevels level) => level.CrCho > 0.6 * best.CrCho && level.CrCho < 1.6 * best.CrCho;
-        bool LostNaa(SignalLevels level) => level.Naa < 0.55 * best.Naa && best.Naa > (scan.IsEdited ? 2.5 : 4) * best.Floor && KeepsCreatine(level);
+        bool LostNaa(SignalLevels level) =>
+            level.Naa < 0.55 * best.Naa && best.Naa > (scan.IsEdited ? 2.5 : 4) * best.Floor && KeepsCreatine(level);
 
         var water = levels.Where(level => !LostNaa(level)).Max(level => level.Water);
         var bySignal = steps.Where((_, i) => LostNaa(levels[i]) || (scan.IsEdited && levels[i].Water < water / 3)).ToList();

@@ -116,5 +116,6 @@ internal static class ExportFolder
             .SelectMany(series => series),
     ];
 
-    private static double Began(ExportFile file) => (86_400.0 * (file.Scan.Date?.DayNumber ?? 0)) + (file.Scan.Fids[0].ClockS ?? 0);
+    private static double Began(ExportFile file) =>
+        (86_400.0 * (file.Scan.Date?.DayNumber ?? 0)) + (file.Scan.Fids[0].ClockS ?? 0);
 }

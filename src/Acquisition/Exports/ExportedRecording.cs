@@ -24,7 +24,9 @@ internal static class ExportedRecording
         }
 
         // References that all come last are of use to the engine only if it has them first.
-        var trailing = lastTransient >= 0 && fids.FindIndex(fid => fid.Kind == ReadoutKind.WaterReference) > lastTransient ? references : [];
+        var trailing = lastTransient >= 0 && fids.FindIndex(fid => fid.Kind == ReadoutKind.WaterReference) > lastTransient
+            ? references
+            : [];
         fids.RemoveAll(fid => trailing.Count > 0 && fid.Kind == ReadoutKind.WaterReference);
         var ticks = Ticks(fids, info.RepetitionTimeS, found);
         notes.AddRange(found);

@@ -24,7 +24,8 @@ internal sealed record ExportedScan(SessionHeader Header, IReadOnlyList<Exported
     public bool IsEdited { get; init; }
 
     /// <summary>A scan's description from header values as they come: any may be absent or absurd.</summary>
-    public static ScanInfo Describe(double? frequency, double? repetitionMs, double? echoMs, double? volumeMl, params string?[] names)
+    public static ScanInfo Describe(
+        double? frequency, double? repetitionMs, double? echoMs, double? volumeMl, params string?[] names)
     {
         // No magnet reaches 100 GHz, so a number that large is in hertz.
         var frequencyMHz = (frequency > 1e5 ? frequency / 1e6 : frequency)

@@ -23,7 +23,8 @@ internal static class FolderReader
         };
         foreach (var other in scans.Where(scan => scan != chosen))
         {
-            if (findWater && other.IsWater && RecordingReader.TryAttach(recording, () => other.Recording, other.Names, notes) is { } paired)
+            if (findWater && other.IsWater
+                && RecordingReader.TryAttach(recording, () => other.Recording, other.Names, notes) is { } paired)
             {
                 (recording, findWater) = (paired, false);
             }
@@ -71,8 +72,9 @@ internal static class FolderReader
             [var only] => only,
             [{ Files.Count: > 2 } series, { Files.Count: 1 }, ..] => series,
             var several => throw new InputException(
-                $"The folder holds {several.Count} different scans ({string.Join("; ", several.Take(NamesShown).Select(scan => scan.Names))}). "
-                + "Give one file, or a folder with one series; 'analyze' also takes several recordings at once."),
+                $"The folder holds {several.Count} different scans "
+                + $"({string.Join("; ", several.Take(NamesShown).Select(scan => scan.Names))}). Give one file, or a folder with "
+                + "one series; 'analyze' also takes several recordings at once."),
         };
     }
 

@@ -17,7 +17,8 @@ internal static class HeaderTime
     {
         var text = (time ?? "").Trim().Replace(":", "", StringComparison.Ordinal).Replace(',', '.').Split('+', '-')[0];
         return text.Split('.')[0].Length == 6
-            && double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var packed) && packed < 240_000
+            && double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var packed)
+            && packed < 240_000
             ? ((Math.Floor(packed / 10_000) * 3600) + (Math.Floor(packed / 100 % 100) * 60) + (packed % 100)) % 86_400
             : null;
     }

@@ -11,7 +11,8 @@ internal sealed class KeyedHeader
     {
         foreach (var line in TextDecoding.Decode(bytes).Split('\r', '\n'))
         {
-            if (line.Split(':', 2, StringSplitOptions.TrimEntries) is [[not '!', ..] key, var value] && value.Trim('"').Length > 0)
+            if (line.Split(':', 2, StringSplitOptions.TrimEntries) is [[not '!', ..] key, var value]
+                && value.Trim('"').Length > 0)
             {
                 _values.TryAdd(key.Replace(" ", "", StringComparison.Ordinal), value.Trim('"').Trim());
             }

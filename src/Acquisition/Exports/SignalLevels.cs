@@ -20,7 +20,8 @@ internal sealed record SignalLevels(double Water, double Naa, double CrCho, doub
     public bool HasWater => Water > 20 * Floor && Water > Lipid;
 
     /// <summary>True if water towers over the singlets, or over noise that hides them.</summary>
-    public bool IsUnsuppressed => HasWater && (Water > UnsuppressedRatio * Singlets || (Water > 30 * Singlets && Singlets < 4 * Floor));
+    public bool IsUnsuppressed =>
+        HasWater && (Water > UnsuppressedRatio * Singlets || (Water > 30 * Singlets && Singlets < 4 * Floor));
 
     /// <summary>From the median spectrum, so that one spoiled FID changes nothing.</summary>
     /// <param name="fids">All of one shape.</param>

@@ -20,8 +20,8 @@ internal static class ZeroPadding
 
         if (measured < fids.Count)
         {
-            notes.Add($"The last {fids.Count - measured} of {fids.Count} transients are all zeros, as when a scan is stopped early, "
-                + "and were left out.");
+            notes.Add($"The last {fids.Count - measured} of {fids.Count} transients are all zeros, as when a scan is stopped "
+                + "early, and were left out.");
             fids.RemoveRange(measured, fids.Count - measured);
         }
 

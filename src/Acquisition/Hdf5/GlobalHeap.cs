@@ -54,7 +54,8 @@ internal sealed class GlobalHeap(Stream file)
         for (var at = collection + HeaderBytes; at + HeaderBytes <= collection + size;)
         {
             ReadAt(at, header);
-            var (index, bytes) = (BinaryPrimitives.ReadUInt16LittleEndian(header), BinaryPrimitives.ReadInt64LittleEndian(header[8..]));
+            var (index, bytes) =
+                (BinaryPrimitives.ReadUInt16LittleEndian(header), BinaryPrimitives.ReadInt64LittleEndian(header[8..]));
             if (index == 0 || bytes < 0 || bytes > size)
             {
                 return; // Object 0 is the free space at the end.

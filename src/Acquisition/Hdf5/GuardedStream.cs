@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ThermoMonitor.Acquisition.Hdf5;
 
-/// <summary>A file that stops its reader from following a damaged tree round in circles, whether by loop or by recursion.</summary>
+/// <summary>
+/// A file that stops its reader from following a damaged tree round in circles, whether by loop or by recursion.
+/// </summary>
 internal sealed class GuardedStream : Stream
 {
     private const long ReadsPerOperation = 2_000_000;
@@ -36,7 +38,8 @@ internal sealed class GuardedStream : Stream
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         var count = BreakOnRead ? throw new OperationCanceledException() : _file.Read(buffer);
-        var isDamaged = --_readsLeft < 0 || (count == 0 && !buffer.IsEmpty) || (buffer.SequenceEqual("HEAP"u8) && HeapIsTooLarge());
+        var isDamaged = --_readsLeft < 0 || (count == 0 && !buffer.IsEmpty)
+            || (buffer.SequenceEqual("HEAP"u8) && HeapIsTooLarge());
         return isDamaged ? throw Hdf5Reader.Damaged() : count;
     }
 

@@ -7,7 +7,9 @@ using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Acquisition.Hdf5;
 
-/// <summary>ISMRMRD in HDF5: a group with the XML header in "xml" and the acquisitions in "data", read as they are enumerated.</summary>
+/// <summary>
+/// ISMRMRD in HDF5: a group with the XML header in "xml" and the acquisitions in "data", read as they are enumerated.
+/// </summary>
 internal sealed class Hdf5Reader
 {
     private readonly GuardedStream _stream;
@@ -85,7 +87,8 @@ internal sealed class Hdf5Reader
             {
                 stored = stored.IsEmpty ? elements.From<Dictionary<string, object?>>(index) : stored;
                 var record = stored.Span[..size];
-                return (MemoryMarshal.Read<AcquisitionHeader>(record[headAt..]), MemoryMarshal.Read<HeapReference>(record[samplesAt..]));
+                return (MemoryMarshal.Read<AcquisitionHeader>(record[headAt..]),
+                    MemoryMarshal.Read<HeapReference>(record[samplesAt..]));
             });
         }
     }

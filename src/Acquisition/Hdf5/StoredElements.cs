@@ -15,7 +15,8 @@ internal sealed class StoredElements(NativeDataset dataset, GuardedStream file) 
 
     private Memory<byte> _chunk;
 
-    public ulong Count { get; } = dataset.Space.Dimensions switch { [] => 1, [var length] => length, _ => throw Hdf5Reader.Damaged() };
+    public ulong Count { get; } =
+        dataset.Space.Dimensions switch { [] => 1, [var length] => length, _ => throw Hdf5Reader.Damaged() };
 
     /// <summary>One element or more, from this one on.</summary>
     /// <typeparam name="T">A type that PureHDF could decode an element to.</typeparam>
@@ -32,7 +33,8 @@ internal sealed class StoredElements(NativeDataset dataset, GuardedStream file) 
         try
         {
             file.BreakOnRead = !isChunked;
-            dataset.Read<T[]>(new H5DatasetAccess(ChunkCache: this), dataset.Space.Rank == 0 ? null : new HyperslabSelection(first, 1));
+            dataset.Read<T[]>(
+                new H5DatasetAccess(ChunkCache: this), dataset.Space.Rank == 0 ? null : new HyperslabSelection(first, 1));
             throw Hdf5Reader.Damaged();
         }
         catch (OperationCanceledException)

@@ -30,8 +30,8 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
         if (points < 1)
         {
             throw new InputException(
-                $"An acquisition discards {acquisition.DiscardPre} + {acquisition.DiscardPost} of its {acquisition.Samples} samples, "
-                + "which leaves none. Check the sender's discard_pre and discard_post.");
+                $"An acquisition discards {acquisition.DiscardPre} + {acquisition.DiscardPost} of its {acquisition.Samples} "
+                + "samples, which leaves none. Check the sender's discard_pre and discard_post.");
         }
 
         var dwellS = MrdUnits.Single(acquisition.SampleTimeUs) / 1e6;
@@ -45,7 +45,8 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
         var own = header.IsOwnRecording;
         var hasGain = acquisition.Has(own ? AcquisitionFlags.HasGain : AcquisitionFlags.GainSeries);
         var hasEchoTime = acquisition.Has(own ? AcquisitionFlags.HasEchoTime : AcquisitionFlags.EchoSeries);
-        var hasPosition = (!own || acquisition.Has(AcquisitionFlags.HasPosition)) && float.IsFinite(Vector3.Sum(acquisition.Position));
+        var hasPosition = (!own || acquisition.Has(AcquisitionFlags.HasPosition))
+            && float.IsFinite(Vector3.Sum(acquisition.Position));
         return new Readout(acquisition.ActiveChannels, points, dwellS)
         {
             Kind = kind,

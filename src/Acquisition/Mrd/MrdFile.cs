@@ -15,7 +15,8 @@ internal static class MrdFile
         using var cursor = new Cursor(path);
         if (!cursor.MoveTo(MrdEvent.Header))
         {
-            throw new InputException("The MRD stream ends before its XML header is complete: the file is truncated. Copy it again.");
+            throw new InputException(
+                "The MRD stream ends before its XML header is complete: the file is truncated. Copy it again.");
         }
 
         return new Recording(cursor.Parser.Header!, Readouts(path, notes)) { Notes = notes };

@@ -53,7 +53,8 @@ internal sealed record MrdHeader(SessionHeader Session)
 
         Unsupported.RefuseOtherNuclei(parameters.GetValueOrDefault("ResonantNucleus") ?? parameters.GetValueOrDefault("Nucleus"));
         var frequencyHz = Number(Text(root, "experimentalConditions", "H1resonanceFrequency_Hz"))
-            ?? throw new InputException("The MRD header gives no number for H1resonanceFrequency_Hz. Have the sender fill it in.");
+            ?? throw new InputException(
+                "The MRD header gives no number for H1resonanceFrequency_Hz. Have the sender fill it in.");
         InputLimits.CheckFrequency(frequencyHz / 1e6);
 
         var protocol = Text(root, "measurementInformation", "protocolName");
@@ -65,7 +66,8 @@ internal sealed record MrdHeader(SessionHeader Session)
                 Text(root, "measurementInformation", "sequenceName"),
                 Text(root, "sequenceParameters", "sequence_type"),
                 own ? null : protocol),
-            VoxelVolumeMl = MrdUnits.Positive(own ? Number(parameters.GetValueOrDefault(VolumeParameter)) : Volume(root, parameters)),
+            VoxelVolumeMl = MrdUnits.Positive(
+                own ? Number(parameters.GetValueOrDefault(VolumeParameter)) : Volume(root, parameters)),
         };
         var session = new SessionHeader(scan)
         {
@@ -107,7 +109,8 @@ internal sealed record MrdHeader(SessionHeader Session)
                 : Group("measurementInformation", Leaf("patientPosition", "HFS"), Leaf("protocolName", session.ProtocolName)),
             Group("acquisitionSystemInformation", Leaf("stationName", session.StationName)),
             Group("experimentalConditions", Leaf("H1resonanceFrequency_Hz", (long)Math.Round(scan.FrequencyMHz * 1e6))),
-            Group("encoding", Space("encodedSpace"), Space("reconSpace"), Leaf("encodingLimits", ""), Leaf("trajectory", "other")),
+            Group(
+                "encoding", Space("encodedSpace"), Space("reconSpace"), Leaf("encodingLimits", ""), Leaf("trajectory", "other")),
             Group(
                 "sequenceParameters",
                 Leaf("TR", (float?)(scan.RepetitionTimeS * 1000)),
@@ -192,7 +195,9 @@ internal sealed record MrdHeader(SessionHeader Session)
         Find(element, path)?.Value.Trim() is { Length: > 0 } text ? text : null;
 
     private static double? Number(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     private static XElement? Group(string name, params XElement?[] children) =>
         children.Any(child => child is not null) ? new XElement(Ismrmrd + name, children) : null;

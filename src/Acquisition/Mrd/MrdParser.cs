@@ -139,7 +139,8 @@ internal sealed class MrdParser : IDisposable
             MessageId.Close => EndMessage(MrdEvent.Close),
             MessageId.ConfigFile => Expect(Part.Skipped, ConfigFileBytes),
             MessageId.Header when Header is not null =>
-                throw new InputException("A second MRD header arrived. Send each scan on a connection, or in a file, of its own."),
+                throw new InputException(
+                    "A second MRD header arrived. Send each scan on a connection, or in a file, of its own."),
             MessageId.ConfigText or MessageId.Header or MessageId.Text => Expect(Part.Length, sizeof(uint)),
             MessageId.Acquisition when Header is null =>
                 throw new InputException("An MRD acquisition arrived before the XML header. Send message 3 first."),
@@ -176,7 +177,8 @@ internal sealed class MrdParser : IDisposable
             var (from, to) = (Math.Max(at, keptFrom), Math.Min(at + count, keptTo));
             if (from < to)
             {
-                Conjugation.Copy(bytes[(from - at)..(to - at)], MemoryMarshal.AsBytes(readout.Coil(coil))[(from - keptFrom)..], from);
+                Conjugation.Copy(
+                    bytes[(from - at)..(to - at)], MemoryMarshal.AsBytes(readout.Coil(coil))[(from - keptFrom)..], from);
             }
 
             bytes = bytes[count..];
@@ -197,7 +199,8 @@ internal sealed class MrdParser : IDisposable
         return long.CreateSaturating((values * valueBytes) + BinaryPrimitives.ReadUInt64LittleEndian(header[^sizeof(ulong)..]));
     }
 
-    private static ushort UInt16At(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
+    private static ushort UInt16At(ReadOnlySpan<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
 
     private MrdEvent Skip(string what, long bytes)
     {

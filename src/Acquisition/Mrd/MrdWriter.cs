@@ -47,7 +47,8 @@ internal sealed class MrdWriter(IBufferWriter<byte> output)
                 | (readout.EchoTimeMs is null ? 0 : AcquisitionFlags.HasEchoTime)
                 | (readout.PositionMm is null ? 0 : AcquisitionFlags.HasPosition),
             ScanCounter = ++_scanCounter,
-            TimeStamp = (uint)(((MrdUnits.Ticks(readout.TimeS) % MrdUnits.TicksPerDay) + MrdUnits.TicksPerDay) % MrdUnits.TicksPerDay),
+            TimeStamp =
+                (uint)(((MrdUnits.Ticks(readout.TimeS) % MrdUnits.TicksPerDay) + MrdUnits.TicksPerDay) % MrdUnits.TicksPerDay),
             Samples = (ushort)readout.Points,
             AvailableChannels = (ushort)readout.Coils,
             ActiveChannels = (ushort)readout.Coils,

@@ -1,6 +1,8 @@
 namespace ThermoMonitor.Acquisition.Mrd;
 
-/// <summary>Turns time stamps, which wrap at midnight and may stand still or jump back, into a clock that only advances.</summary>
+/// <summary>
+/// Turns time stamps, which wrap at midnight and may stand still or jump back, into a clock that only advances.
+/// </summary>
 /// <param name="repetitionTimeS">The step to take where the stamps give none.</param>
 internal sealed class ScannerClock(double repetitionTimeS)
 {

@@ -44,14 +44,17 @@ internal sealed class MrsMetadata(IReadOnlyList<JsonElement> sources)
         }
         catch (JsonException error)
         {
-            throw new InputException($"{what} is not valid JSON (line {error.LineNumber + 1}). Mend it, or convert the scan again.", error);
+            throw new InputException(
+                $"{what} is not valid JSON (line {error.LineNumber + 1}). Mend it, or convert the scan again.", error);
         }
     }
 
     /// <summary>The first of the keys that has a number, be it bare, in a list or in quotes.</summary>
-    public double? Number(params string[] keys) => keys.Select(key => AsNumber(First(Find(key)))).FirstOrDefault(value => value is not null);
+    public double? Number(params string[] keys) =>
+        keys.Select(key => AsNumber(First(Find(key)))).FirstOrDefault(value => value is not null);
 
-    public string? Text(params string[] keys) => keys.Select(key => AsText(First(Find(key)))).FirstOrDefault(value => value is not null);
+    public string? Text(params string[] keys) =>
+        keys.Select(key => AsText(First(Find(key)))).FirstOrDefault(value => value is not null);
 
     /// <summary>A key of the header of dimension 5 to 7, for each index along it; null if the header lacks the key.</summary>
     public IReadOnlyList<JsonElement>? Along(int dimension, int length, string key)
@@ -67,7 +70,8 @@ internal sealed class MrsMetadata(IReadOnlyList<JsonElement> sources)
         {
             JsonValueKind.Array when value.GetArrayLength() == length => [.. value.EnumerateArray()],
             JsonValueKind.Array => throw new InputException(
-                $"dim_{dimension}_header gives {value.GetArrayLength()} values of {key} for {length} transients. Give one for each."),
+                $"dim_{dimension}_header gives {value.GetArrayLength()} values of {key} for {length} transients. Give one for "
+                + "each."),
             _ => null,
         };
     }
@@ -95,16 +99,20 @@ internal sealed class MrsMetadata(IReadOnlyList<JsonElement> sources)
     };
 
     private JsonElement Find(string key) =>
-        sources.Select(source => Unwrap(Member(source, key))).FirstOrDefault(value => value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null));
+        sources.Select(source => Unwrap(Member(source, key)))
+            .FirstOrDefault(value => value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null));
 
     private static JsonElement Member(JsonElement parent, string name) => parent.ValueKind == JsonValueKind.Object
-        ? parent.EnumerateObject().FirstOrDefault(member => name.Equals(Unescaped(() => member.Name), StringComparison.OrdinalIgnoreCase)).Value
+        ? parent.EnumerateObject()
+            .FirstOrDefault(member => name.Equals(Unescaped(() => member.Name), StringComparison.OrdinalIgnoreCase)).Value
         : default;
 
     // A user-defined key holds its value beside a description.
-    private static JsonElement Unwrap(JsonElement value) => Member(value, "Value") is { ValueKind: not JsonValueKind.Undefined } inner ? inner : value;
+    private static JsonElement Unwrap(JsonElement value) =>
+        Member(value, "Value") is { ValueKind: not JsonValueKind.Undefined } inner ? inner : value;
 
-    private static JsonElement First(JsonElement value) => value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().FirstOrDefault() : value;
+    private static JsonElement First(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().FirstOrDefault() : value;
 
     private static string? Unescaped(Func<string?> read)
     {

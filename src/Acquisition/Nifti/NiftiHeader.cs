@@ -33,10 +33,7 @@ internal sealed class NiftiHeader
     public double? TimeUnitS => (Units & 0x38) switch { 8 => 1, 16 => 1e-3, 24 => 1e-6, _ => null };
 
     /// <summary>Null for the 10 m "voxel" by which the standard marks an unlocalised scan.</summary>
-    public double? VoxelVolumeMl =>
-        Enumerable.Range(1, 3).Select(axis => Math.Abs(Step(axis)) * SpaceUnitMm).ToList() is var sides && sides.All(mm => mm is > 0 and < 1000)
-            ? sides[0] * sides[1] * sides[2] / 1000
-            : null;
+    public double? VoxelVolumeMl => SideMm(1) * SideMm(2) * SideMm(3) / 1000;
 
     /// <summary>The first voxel's centre, turned from NIfTI's RAS to LPS.</summary>
     public Vector3? PositionMm => (Is2 ? (At<int>(344), At<int>(348)) : (At<short>(252), At<short>(254))) switch
@@ -78,12 +75,15 @@ internal sealed class NiftiHeader
         return value;
     }
 
+    private double? SideMm(int axis) => Math.Abs(Step(axis)) * SpaceUnitMm is > 0 and < 1000 and var mm ? mm : null;
+
     private Vector3 Lps(double right, double anterior, double superior) =>
         new Vector3((float)-right, (float)-anterior, (float)superior) * (float)SpaceUnitMm;
 
     private long Dim(int index) => Is2 ? At<long>(16 + (8 * index)) : At<short>(40 + (2 * index));
 
-    private double Real(int offset1, int offset2, int index) => Is2 ? At<double>(offset2 + (8 * index)) : At<float>(offset1 + (4 * index));
+    private double Real(int offset1, int offset2, int index) =>
+        Is2 ? At<double>(offset2 + (8 * index)) : At<float>(offset1 + (4 * index));
 
     private T At<T>(int offset)
         where T : unmanaged => Read<T>(_bytes.AsSpan(offset));

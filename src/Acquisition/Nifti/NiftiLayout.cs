@@ -5,7 +5,9 @@ using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Acquisition.Nifti;
 
-/// <summary>What dimensions 5 to 7 of a NIfTI-MRS file mean: which holds the coils, and the order and settings of the rest.</summary>
+/// <summary>
+/// What dimensions 5 to 7 of a NIfTI-MRS file mean: which holds the coils, and the order and settings of the rest.
+/// </summary>
 internal sealed class NiftiLayout
 {
     private readonly MrsMetadata _metadata;
@@ -50,7 +52,9 @@ internal sealed class NiftiLayout
     /// <summary>Echo times are in seconds by the standard, and in milliseconds if the longest is over 3.</summary>
     public static double EchoTimeToMs(double? longest) => longest > 3 ? 1 : 1000;
 
-    /// <summary>The FIDs in order of acquisition, each a copy of <paramref name="common"/> with its own data and settings.</summary>
+    /// <summary>
+    /// The FIDs in order of acquisition, each a copy of <paramref name="common"/> with its own data and settings.
+    /// </summary>
     public List<ExportedFid> Arrange(List<float[]> traces, ExportedFid common)
     {
         var count = traces.Count / (_coils?.Length ?? 1);
@@ -71,7 +75,8 @@ internal sealed class NiftiLayout
             var first = _inTime.Sum(axis => IndexAlong(axis, index) * axis.Stride);
             fids.Add(common with
             {
-                Coils = [.. Enumerable.Range(0, _coils?.Length ?? 1).Select(coil => traces[first + (coil * (_coils?.Stride ?? 0))])],
+                Coils =
+                    [.. Enumerable.Range(0, _coils?.Length ?? 1).Select(coil => traces[first + (coil * (_coils?.Stride ?? 0))])],
                 Kind = Enum.TryParse<ReadoutKind>(kinds[index], ignoreCase: true, out var kind) && Enum.IsDefined(kind) ? kind
                     : isGainSeries ? ReadoutKind.GainSeries
                     : hasReferences && suppressed[index] == "false" ? ReadoutKind.WaterReference
@@ -92,7 +97,8 @@ internal sealed class NiftiLayout
         var gains = Numbers(count, MrsMetadata.GainKey, "TransmitterGain", "TxGain", "Gain", "TG");
         return gains.Exists(gain => gain is not null)
             ? gains
-            : [.. Numbers(count, "TransmitVoltage", "Voltage").Select(volts => volts > 0 ? 200 * Math.Log10(volts.Value) : (double?)null)];
+            : [.. Numbers(count, "TransmitVoltage", "Voltage")
+                .Select(volts => volts > 0 ? 200 * Math.Log10(volts.Value) : (double?)null)];
     }
 
     private List<EditCondition> Conditions(Axis edit)
@@ -115,7 +121,8 @@ internal sealed class NiftiLayout
     {
         foreach (var axis in _inTime)
         {
-            if (keys.Select(key => _metadata.Along(axis.Number, axis.Length, key)).FirstOrDefault(each => each is not null) is { } values)
+            if (keys.Select(key => _metadata.Along(axis.Number, axis.Length, key))
+                .FirstOrDefault(each => each is not null) is { } values)
             {
                 return Enumerable.Range(0, count).Select(index => values[IndexAlong(axis, index)]);
             }

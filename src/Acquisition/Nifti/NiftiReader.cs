@@ -53,7 +53,8 @@ internal static class NiftiReader
         }
 
         Unsupported.RefuseOtherNuclei(metadata.Text("ResonantNucleus", "ImagedNucleus"));
-        string?[] names = [metadata.Text("SequenceName", "PulseSequenceName", "PulseSequenceType"), metadata.Text("ProtocolName")];
+        string?[] names =
+            [metadata.Text("SequenceName", "PulseSequenceName", "PulseSequenceType"), metadata.Text("ProtocolName")];
         var session = Describe(header, metadata, names);
         var dwellS = DwellS(header, metadata, notes);
         var layout = new NiftiLayout(header, metadata, untaggedFifthIsCoil: extension is not null);
@@ -144,7 +145,8 @@ internal static class NiftiReader
         }
 
         var guess = new double?[] { step, step / 1e3, step / 1e6 }.FirstOrDefault(IsPlausible)
-            ?? throw new InputException($"The dwell time (pixdim[4] = {step}) is not one a scanner uses. Convert the scan again.");
+            ?? throw new InputException(
+                $"The dwell time (pixdim[4] = {step}) is not one a scanner uses. Convert the scan again.");
         notes.Add($"The unit of the dwell time (pixdim[4] = {step}) is missing or wrong; it was read as {guess * 1e6:G6} µs.");
         return guess;
     }
@@ -164,7 +166,8 @@ internal static class NiftiReader
             var trace = isDouble ? new float[values] : MemoryMarshal.Cast<byte, float>(bytes).ToArray();
             for (var i = 0; i < values && (isDouble || header.IsBigEndian || scale != 1); i++)
             {
-                trace[i] = (float)(scale * (isDouble ? header.Read<double>(bytes.AsSpan(8 * i)) : header.Read<float>(bytes.AsSpan(4 * i))));
+                trace[i] = (float)(scale
+                    * (isDouble ? header.Read<double>(bytes.AsSpan(8 * i)) : header.Read<float>(bytes.AsSpan(4 * i))));
             }
 
             traces.Add(trace);

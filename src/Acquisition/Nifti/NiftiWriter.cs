@@ -35,7 +35,9 @@ internal static class NiftiWriter
         var kept = all.FindAll(Fits);
 
         using var file = File.Create(path);
-        using Stream stream = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Fastest) : file;
+        using Stream stream = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? new GZipStream(file, CompressionLevel.Fastest)
+            : file;
         WriteHeader(stream, recording.Header.Scan, first, kept.Count, Describe(recording.Header, kept));
 
         // A session that is still being recorded may have grown since it was counted.
@@ -121,7 +123,8 @@ internal static class NiftiWriter
         json.WriteRawValue("[\"1H\"]");
         Optional("EchoTime", header.Scan.EchoTimeMs / 1000);
         Optional("RepetitionTime", header.Scan.RepetitionTimeS);
-        foreach (var (name, text) in new[] { ("SequenceName", header.Scan.Sequence?.ToString()), ("ProtocolName", header.ProtocolName) })
+        (string, string?)[] names = [("SequenceName", header.Scan.Sequence?.ToString()), ("ProtocolName", header.ProtocolName)];
+        foreach (var (name, text) in names)
         {
             if (text is not null)
             {
@@ -142,7 +145,10 @@ internal static class NiftiWriter
 
         if (entries.Exists(entry => entry.Gain is not null))
         {
-            Custom(MrsMetadata.GainKey, "Transmit gain in tenths of a dB.", () => List("Value", entries.Select(entry => entry.Gain)));
+            Custom(
+                MrsMetadata.GainKey,
+                "Transmit gain in tenths of a dB.",
+                () => List("Value", entries.Select(entry => entry.Gain)));
         }
 
         Custom(MrsMetadata.KindKey, "What each FID is for.", () =>

@@ -18,7 +18,8 @@ internal static class SdatReader
     {
         var name = $"{Path.GetFileNameWithoutExtension(path)}.{extension}";
         return WholeFile.Beside(path, name)
-            ?? throw new InputException($"Its {extension} file is missing. Put {name} in the same folder: Philips exports a pair.");
+            ?? throw new InputException(
+                $"Its {extension} file is missing. Put {name} in the same folder: Philips exports a pair.");
     }
 
     private static ExportedScan Read(string sparPath, string sdatPath)
@@ -29,7 +30,8 @@ internal static class SdatReader
 
         // A row is a dynamic of several averages, unless the averages were exported one to a row.
         var averages = spar.Number("averages") is >= 1 and <= 4096 and var count && count != rows ? (long)count : 1;
-        var position = ExportedFid.Position(spar.Number("lr_off_center"), spar.Number("ap_off_center"), spar.Number("cc_off_center"));
+        var position = ExportedFid.Position(
+            spar.Number("lr_off_center"), spar.Number("ap_off_center"), spar.Number("cc_off_center"));
         var clockS = HeaderTime.SecondsAfterDate(spar.Text("scan_date"));
         var fids = new ExportedFid[rows];
         for (var row = 0; row < rows; row++)

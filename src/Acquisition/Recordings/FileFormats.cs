@@ -25,7 +25,9 @@ internal static class FileFormats
 {
     private const int BytesExamined = 8 << 10;
 
-    /// <exception cref="InputException">It is none that we read; the message names it if it is one that spec2nii converts.</exception>
+    /// <exception cref="InputException">
+    /// It is none that we read; the message names it if it is one that spec2nii converts.
+    /// </exception>
     public static FileFormat Of(string path)
     {
         // The length also keeps us from waiting on a pipe or a device, which have none.
@@ -59,7 +61,8 @@ internal static class FileFormats
     };
 
     /// <summary>True for the files and the folder of a Bruker scan.</summary>
-    public static bool IsBruker(string folder) => File.Exists(Path.Combine(folder, "acqp")) || File.Exists(Path.Combine(folder, "acqus"));
+    public static bool IsBruker(string folder) =>
+        File.Exists(Path.Combine(folder, "acqp")) || File.Exists(Path.Combine(folder, "acqus"));
 
     public static InputException Convertible(string format, string command) =>
         new($"This is {format}, which is not read directly. Convert it to NIfTI-MRS with: spec2nii {command}");
@@ -81,7 +84,8 @@ internal static class FileFormats
         // DICOM without its preamble opens with group 2 or 8.
         [2, 0, 0 or 1, 0, (byte)'U' or (byte)'O', (byte)'L' or (byte)'B', ..] or [8, 0, _, 0, ..] => FileFormat.Dicom,
         [1, 0, ..] or [2 or 3 or 5, 0, _, _, _, 0, ..] => FileFormat.MrdStream,
-        _ when TextDecoding.Decode(start) is var text && text.Contains("synthesizer_frequency", StringComparison.OrdinalIgnoreCase) =>
+        _ when TextDecoding.Decode(start) is var text
+            && text.Contains("synthesizer_frequency", StringComparison.OrdinalIgnoreCase) =>
             FileFormat.Spar,
         _ => null,
     };
@@ -89,7 +93,8 @@ internal static class FileFormats
     // VB opens with a header length and its first buffer's name; VD and later with zero and a table of measurements.
     private static bool IsTwix(ReadOnlySpan<byte> start) => start.Length >= 32
         && (start[8..].StartsWith("Config\0"u8)
-            || (BinaryPrimitives.ReadUInt32LittleEndian(start) == 0 && BinaryPrimitives.ReadUInt32LittleEndian(start[4..]) is >= 1 and <= 64));
+            || (BinaryPrimitives.ReadUInt32LittleEndian(start) == 0
+                && BinaryPrimitives.ReadUInt32LittleEndian(start[4..]) is >= 1 and <= 64));
 
     private static InputException Unknown(string path, string extension, ReadOnlySpan<byte> start)
     {
@@ -103,7 +108,8 @@ internal static class FileFormats
             _ when name is "FID" or "SER" or "2DSEQ" or "RAWDATA.JOB0" || start.StartsWith("##TITLE="u8) =>
                 Convertible("Bruker data", $"bruker -m {(name == "2DSEQ" ? "2DSEQ" : "FID")} {quoted}"),
             ".DATA" or ".LIST" => Convertible("Philips data/list raw data", "philips_dl FILE.data FILE.list FILE.SPAR"),
-            _ when start.StartsWith("PK\u0003\u0004"u8) => new("This is a zip archive. Unpack it, and give the file or folder in it."),
+            _ when start.StartsWith("PK\u0003\u0004"u8) =>
+                new("This is a zip archive. Unpack it, and give the file or folder in it."),
             _ => new("The format is not recognised, or the start of the file is damaged. Give NIfTI-MRS, Philips SDAT/SPAR, "
                 + "Siemens RDA, spectroscopy DICOM or MRD; spec2nii converts most others."),
         };

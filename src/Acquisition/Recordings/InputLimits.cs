@@ -43,7 +43,8 @@ internal static class InputLimits
     {
         if (dwellS is not (>= 1e-8 and <= 0.1))
         {
-            throw new InputException($"The dwell time of {dwellS * 1e6:G6} µs is not one a scanner uses. Check the source's header.");
+            throw new InputException(
+                $"The dwell time of {dwellS * 1e6:G6} µs is not one a scanner uses. Check the source's header.");
         }
     }
 

@@ -3,7 +3,9 @@ using System.Collections.Immutable;
 
 namespace ThermoMonitor.Acquisition.Recordings;
 
-/// <summary>A reader's notes. Each is kept once, however often and from however many threads the recording is enumerated.</summary>
+/// <summary>
+/// A reader's notes. Each is kept once, however often and from however many threads the recording is enumerated.
+/// </summary>
 internal sealed class NoteList : IReadOnlyList<string>
 {
     private readonly Lock _gate = new();

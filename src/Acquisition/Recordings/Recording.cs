@@ -10,7 +10,9 @@ public sealed class Recording
     /// <summary>What holds for the whole scan.</summary>
     public SessionHeader Header { get; }
 
-    /// <summary>The readouts in order, made as they are asked for. Each enumeration gives new ones, which are the caller's.</summary>
+    /// <summary>
+    /// The readouts in order, made as they are asked for. Each enumeration gives new ones, which are the caller's.
+    /// </summary>
     public IEnumerable<Readout> Readouts { get; }
 
     /// <summary>What the reader noticed: the water reference it chose, files it skipped. Complete after an enumeration.</summary>

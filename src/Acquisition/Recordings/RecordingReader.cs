@@ -15,7 +15,9 @@ public static class RecordingReader
     /// </summary>
     /// <param name="path">The file or folder.</param>
     /// <param name="waterPath">Its water reference; by default one is looked for where Philips and BIDS put it.</param>
-    /// <exception cref="InputException">Either cannot be read, or they do not belong together. Enumeration may throw it too.</exception>
+    /// <exception cref="InputException">
+    /// Either cannot be read, or they do not belong together. Enumeration may throw it too.
+    /// </exception>
     public static Recording Open(string path, string? waterPath = null)
     {
         var notes = new NoteList();
@@ -34,13 +36,17 @@ public static class RecordingReader
     /// <summary>Opens a recording without looking for a water reference outside it.</summary>
     internal static Recording OpenAlone(string path) => OpenOne(path, [], findWater: false);
 
-    /// <summary>Every FID in the order in which it was taken: in a calibration series, the strong ones are not references.</summary>
+    /// <summary>
+    /// Every FID in the order in which it was taken: in a calibration series, the strong ones are not references.
+    /// </summary>
     internal static Recording OpenAsStored(string path) => Blame.On(path, () =>
     {
         var scan = Directory.Exists(path) ? FolderReader.ReadLargestScan(path)
             : File.Exists(path) && FileFormats.Of(path) is var format && !format.IsStreamed() ? format.ReadExport(path)
             : null;
-        return scan is null ? OpenAlone(path) : new Recording(scan.Header, ZeroPadding.Remove(scan.Fids, []).Select(fid => fid.ToReadout(0)));
+        return scan is null
+            ? OpenAlone(path)
+            : new Recording(scan.Header, ZeroPadding.Remove(scan.Fids, []).Select(fid => fid.ToReadout(0)));
     });
 
     /// <summary>For a reference that the user did not name: if it does not fit, that is a note and not an error.</summary>
@@ -74,7 +80,9 @@ public static class RecordingReader
             return FolderReader.Open(path, notes, findWater);
         }
 
-        var format = File.Exists(path) ? FileFormats.Of(path) : throw new InputException("No such file or folder. Check the path.");
+        var format = File.Exists(path)
+            ? FileFormats.Of(path)
+            : throw new InputException("No such file or folder. Check the path.");
         if (!format.IsStreamed())
         {
             return ExportedRecording.From(format.ReadExport(path), notes);

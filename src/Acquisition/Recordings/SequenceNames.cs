@@ -7,7 +7,8 @@ internal static class SequenceNames
 {
     private static readonly string[] Editing = ["mega", "mpress", "mslaser", "edit", "svs_ed", "hermes", "hercules", "gaba"];
 
-    public static bool IsEdited(string? name) => Editing.Any(part => name?.Contains(part, StringComparison.OrdinalIgnoreCase) == true);
+    public static bool IsEdited(string? name) =>
+        Editing.Any(part => name?.Contains(part, StringComparison.OrdinalIgnoreCase) == true);
 
     /// <summary>The scheme of the first name that tells one, so put the most trustworthy first.</summary>
     public static PulseSequence? Recognise(params ReadOnlySpan<string?> names)

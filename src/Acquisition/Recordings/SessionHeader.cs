@@ -24,6 +24,8 @@ public sealed record SessionHeader(ScanInfo Scan)
     /// <summary>Tells patients apart within this process only, by a digest under a random key. Never stored.</summary>
     internal string? PatientKey { get; init; }
 
-    /// <summary>The same in every process, so that a replay can tell the daemon which scans are of one patient. Never stored.</summary>
+    /// <summary>
+    /// The same in every process, so that a replay can tell the daemon which scans are of one patient. Never stored.
+    /// </summary>
     internal string? PatientDigest { get; init; }
 }

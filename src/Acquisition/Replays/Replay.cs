@@ -47,14 +47,16 @@ internal sealed class Replay(string host, int port)
         client.Close();
         var end = await answer;
         cancellation.ThrowIfCancellationRequested();
-        if (sent is { } readouts && end == MrdStreamEnd.Closed && !texts.Any(text => text.StartsWith("ERROR", StringComparison.Ordinal)))
+        if (sent is { } readouts && end == MrdStreamEnd.Closed
+            && !texts.Any(text => text.StartsWith("ERROR", StringComparison.Ordinal)))
         {
             return new ReplayResult(readouts, texts);
         }
 
         throw new InputException(texts.Count > 0
             ? $"The server at {host}:{port} ended the session: {string.Join(" ", texts)}"
-            : $"The server at {host}:{port} did not see the session to its end. Check that this is the MRD port, and read its log.");
+            : $"The server at {host}:{port} did not see the session to its end. Check that this is the MRD port, and read its "
+                + "log.");
     }
 
     private async Task<TcpClient> ConnectAsync(CancellationToken cancellation)

@@ -2,7 +2,9 @@ using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Acquisition.Replays;
 
-/// <summary>When each readout is due. A water reference may be minutes older than its scan, and nobody wants to wait those out.</summary>
+/// <summary>
+/// When each readout is due. A water reference may be minutes older than its scan, and nobody wants to wait those out.
+/// </summary>
 internal sealed class ReplayPace(double? repetitionTimeS)
 {
     private double? _lastS;

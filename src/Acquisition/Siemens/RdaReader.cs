@@ -21,7 +21,8 @@ internal static class RdaReader
         InputLimits.CheckSize("An RDA header", end, InputLimits.HeaderBytes);
         var rda = new KeyedHeader(bytes[..end]);
         Unsupported.RefuseOtherNuclei(rda.Text("Nucleus", "ResonantNucleus", "ImagedNucleus"));
-        var voxels = (rda.Number("CSIMatrixSize[0]", "NumberOfColumns") ?? 1) * (rda.Number("CSIMatrixSize[1]", "NumberOfRows") ?? 1)
+        var voxels = (rda.Number("CSIMatrixSize[0]", "NumberOfColumns") ?? 1)
+            * (rda.Number("CSIMatrixSize[1]", "NumberOfRows") ?? 1)
             * (rda.Number("CSIMatrixSize[2]", "NumberOf3DParts") ?? 1);
         if (voxels > 1)
         {
@@ -37,13 +38,16 @@ internal static class RdaReader
         var dwellS = DwellS(rda, notes);
         InputLimits.CheckDwell(dwellS);
         double? Centre(string axis, int index) =>
-            rda.Number($"VOIPosition{axis}", $"MidSlabPosition[0,{index}]", $"MidSlabPosition[0][{index}]", $"MidSlabPosition[{index}]");
+            rda.Number(
+                $"VOIPosition{axis}", $"MidSlabPosition[0,{index}]", $"MidSlabPosition[0][{index}]", $"MidSlabPosition[{index}]");
         var position = ExportedFid.Position(Centre("Sag", 0), Centre("Cor", 1), Centre("Tra", 2));
         var clockS = HeaderTime.Seconds(rda.Text("AcquisitionTime", "InstanceTime", "SeriesTime"));
-        string?[] names = [rda.Text("SequenceName", "PulseSequenceName"), rda.Text("SequenceDescription"), rda.Text("ProtocolName")];
+        string?[] names =
+            [rda.Text("SequenceName", "PulseSequenceName"), rda.Text("SequenceDescription"), rda.Text("ProtocolName")];
         return new ExportedScan(
             Describe(rda, names),
-            [.. fids.Select((fid, i) => new ExportedFid([fid], dwellS) { Repetition = i, PositionMm = position, ClockS = clockS })])
+            [.. fids.Select(
+                (fid, i) => new ExportedFid([fid], dwellS) { Repetition = i, PositionMm = position, ClockS = clockS })])
         {
             Notes = notes,
             Date = HeaderTime.Date(rda.Text("InstanceDate", "SeriesDate")),
@@ -129,7 +133,8 @@ internal static class RdaReader
 
         if (data[^extra..].ContainsAnyExcept("\0\r\n "u8))
         {
-            throw new InputException($"The data do not match the header: {evidence}. Copy the file again, as binary and not as text.");
+            throw new InputException(
+                $"The data do not match the header: {evidence}. Copy the file again, as binary and not as text.");
         }
 
         InputLimits.CheckCount(count);

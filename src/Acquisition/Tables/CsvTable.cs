@@ -4,7 +4,9 @@ using ThermoMonitor.Acquisition.Recordings;
 namespace ThermoMonitor.Acquisition.Tables;
 
 /// <summary>A column that a table may have, under any of the names that people give it.</summary>
-/// <param name="Names">The first is the one that messages use. Case, spaces, punctuation and a bracketed unit do not count.</param>
+/// <param name="Names">
+/// The first is the one that messages use. Case, spaces, punctuation and a bracketed unit do not count.
+/// </param>
 internal sealed record CsvColumn(params string[] Names)
 {
     public string Name => Names[0];
@@ -19,20 +21,23 @@ internal sealed record CsvColumn(params string[] Names)
     private static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 }
 
-/// <summary>A table as people type it or spreadsheets save it: any encoding, separator and decimal mark, titles and gaps.</summary>
+/// <summary>
+/// A table as people type it or spreadsheets save it: any encoding, separator and decimal mark, titles and gaps.
+/// </summary>
 internal sealed class CsvTable
 {
     private const int LinesSearchedForHeader = 50;
 
     // A row of units under the header may say only what the columns mean anyway: "dB" would change the numbers.
     private static readonly HashSet<string> Units = new(
-        from unit in "|-|0.1 dB|V|ms|°C|C|a.u.|au".Split('|') from form in "{0}|({0})|[{0}]".Split('|') select form.Replace("{0}", unit),
+        "|-|0.1 dB|V|ms|°C|C|a.u.|au".Split('|').SelectMany(unit => new[] { unit, $"({unit})", $"[{unit}]" }),
         StringComparer.OrdinalIgnoreCase);
 
     private readonly string _path;
     private readonly string[] _headings;
 
-    private CsvTable(string path, string[] headings, IReadOnlyList<CsvRow> rows) => (_path, _headings, Rows) = (path, headings, rows);
+    private CsvTable(string path, string[] headings, IReadOnlyList<CsvRow> rows) =>
+        (_path, _headings, Rows) = (path, headings, rows);
 
     public IReadOnlyList<CsvRow> Rows { get; }
 
@@ -49,7 +54,8 @@ internal sealed class CsvTable
                     && required.All(column => headings.Any(heading => column.Rank(heading) >= 0)))
                 {
                     var rows = Split(string.Join('\n', lines[(line + 1)..]), separator, line + 1)
-                        .Where(row => row.Cells.Any(cell => cell.Length > 0) && !row.Cells[0].StartsWith('#') && row.Cells is not ["```"])
+                        .Where(row => row.Cells.Any(cell => cell.Length > 0) && !row.Cells[0].StartsWith('#')
+                            && row.Cells is not ["```"])
                         .Where(row => !row.Cells.SequenceEqual(headings))
                         .SkipWhile(row => row.Cells.All(Units.Contains));
                     return new CsvTable(path, headings, [.. rows]).RefuseSpilledCells();
@@ -58,7 +64,8 @@ internal sealed class CsvTable
         }
 
         var wanted = string.Join(" and ", required.Select(column => $"'{string.Join("' or '", column.Names.Take(2))}'"));
-        throw Blame.Error(path, $"No line names the columns {wanted}. Start the table with a header line that does, and save it as CSV.");
+        throw Blame.Error(
+            path, $"No line names the columns {wanted}. Start the table with a header line that does, and save it as CSV.");
     }
 
     /// <summary>The column's heading as the file has it, or null if there is no such column.</summary>
@@ -78,7 +85,8 @@ internal sealed class CsvTable
         }
 
         return TypedNumber.Parse(WithoutGrouping(text, row, column))
-            ?? throw Error(row, $"'{text}' under '{Heading(column)}' is not a number. Type digits with a decimal point or comma.");
+            ?? throw Error(
+                row, $"'{text}' under '{Heading(column)}' is not a number. Type digits with a decimal point or comma.");
     }
 
     public InputException Error(CsvRow row, string causeAndRemedy) => Blame.Error(_path, $"Line {row.Line}: {causeAndRemedy}");
@@ -98,7 +106,8 @@ internal sealed class CsvTable
 
         var other = mark == ',' ? '.' : ',';
         var cells = Rows.Select(each => Text(each, column) ?? "").ToList();
-        bool Groups(string cell) => cell.Count(c => c == mark) > 1 || (cell.LastIndexOf(other) > cell.LastIndexOf(mark) && !MayGroup(cell, other));
+        bool Groups(string cell) =>
+            cell.Count(c => c == mark) > 1 || (cell.LastIndexOf(other) > cell.LastIndexOf(mark) && !MayGroup(cell, other));
         bool Divides(string cell) => cell.LastIndexOf(mark) > cell.LastIndexOf(other) && !MayGroup(cell, mark) && !Groups(cell);
 
         if (cells.Any(Divides))
@@ -133,7 +142,8 @@ internal sealed class CsvTable
     // An unquoted decimal comma in a comma-separated file would otherwise lose its fraction unseen.
     private CsvTable RefuseSpilledCells() =>
         Rows.FirstOrDefault(row => row.Cells.Skip(_headings.Length).Any(cell => cell.Length > 0)) is { } spilled
-            ? throw Error(spilled, "There are more cells than headings. Put quotes round a value that holds a comma, or use semicolons.")
+            ? throw Error(
+                spilled, "There are more cells than headings. Put quotes round a value that holds a comma, or use semicolons.")
             : this;
 
     private static List<CsvRow> Split(string text, char separator, int linesBefore)

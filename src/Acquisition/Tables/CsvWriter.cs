@@ -38,7 +38,8 @@ internal sealed class CsvWriter(TextWriter output)
             }
 
             safe.Append(character == '"' ? "\"\"" : character);
-            atCellStart = character is ';' or '\t' or '\r' or '\n' || (atCellStart && (char.IsWhiteSpace(character) || character == '"'));
+            atCellStart = character is ';' or '\t' or '\r' or '\n'
+                || (atCellStart && (char.IsWhiteSpace(character) || character == '"'));
         }
 
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{safe}\"" : safe.ToString();

@@ -12,7 +12,8 @@ internal static class TextDecoding
     {
         if (!File.Exists(path))
         {
-            throw new InputException($"{path}: {(Directory.Exists(path) ? "This is a folder" : "No such file")}. Check the path.");
+            throw new InputException(
+                $"{path}: {(Directory.Exists(path) ? "This is a folder" : "No such file")}. Check the path.");
         }
 
         return Blame.On(path, () =>
@@ -32,7 +33,9 @@ internal static class TextDecoding
         });
     }
 
-    /// <summary>Follows a byte-order mark; without one, takes UTF-16 or UTF-8 if the bytes are that, and else Windows-1252.</summary>
+    /// <summary>
+    /// Follows a byte-order mark; without one, takes UTF-16 or UTF-8 if the bytes are that, and else Windows-1252.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes) => (bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),

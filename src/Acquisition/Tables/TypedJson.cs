@@ -30,7 +30,9 @@ internal sealed class TypedJson
         }
     }
 
-    /// <summary>Reads a file whose <c>schemaVersion</c>, if it has one, is no later than <paramref name="latestVersion"/>.</summary>
+    /// <summary>
+    /// Reads a file whose <c>schemaVersion</c>, if it has one, is no later than <paramref name="latestVersion"/>.
+    /// </summary>
     public static TypedJson Read(string path, int latestVersion)
     {
         var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
@@ -38,14 +40,16 @@ internal sealed class TypedJson
         {
             var root = new TypedJson(path, "", JsonElement.Parse(TextDecoding.ReadFile(path).TrimEnd('\u001A', '\0'), options));
             return root.Number("schemaVersion") is { } version && version > latestVersion
-                ? throw root.Error($"Its schemaVersion is {version}, and this release reads up to {latestVersion}. Update ThermoMonitor.")
+                ? throw root.Error(
+                    $"Its schemaVersion is {version}, and this release reads up to {latestVersion}. Update ThermoMonitor.")
                 : root;
         }
         catch (JsonException error)
         {
             throw Blame.Error(
                 path,
-                $"Line {error.LineNumber + 1} is not valid JSON. Check its commas and straight quotes, and write paths with / or \\\\.",
+                $"Line {error.LineNumber + 1} is not valid JSON. Check its commas and straight quotes, and write paths with / "
+                + "or \\\\.",
                 error);
         }
     }
@@ -87,7 +91,8 @@ internal sealed class TypedJson
 
     public InputException Error(string causeAndRemedy) => Blame.Error(_path, causeAndRemedy);
 
-    private JsonElement? Find(string name) => _members.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    private JsonElement? Find(string name) =>
+        _members.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
     private List<JsonElement>? Items(string name) => Find(name) switch
     {

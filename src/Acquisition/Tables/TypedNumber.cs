@@ -22,7 +22,8 @@ internal static class TypedNumber
         }
 
         var invariant = decimalAt < plain.Length ? $"{string.Concat(groups)}.{plain[(decimalAt + 1)..]}" : string.Concat(groups);
-        return double.TryParse(invariant, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        return double.TryParse(invariant, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : null;
     }

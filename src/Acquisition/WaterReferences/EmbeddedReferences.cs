@@ -10,7 +10,8 @@ internal static class EmbeddedReferences
 
     public static List<ExportedFid> Flag(List<ExportedFid> fids, double frequencyMHz)
     {
-        if (fids.Count < 2 || fids.Exists(fid => fid.Kind == ReadoutKind.WaterReference) || fids.DistinctBy(fid => fid.EchoTimeMs).Count() > 1)
+        if (fids.Count < 2 || fids.Exists(fid => fid.Kind == ReadoutKind.WaterReference)
+            || fids.DistinctBy(fid => fid.EchoTimeMs).Count() > 1)
         {
             return fids;
         }

@@ -16,8 +16,10 @@ internal static class WaterConventions
         {
             var common = stem[..^scan.Length];
             var references = WholeFile.Neighbours(path)
-                .Where(other => NiftiReader.Stem(other).EndsWith(water, StringComparison.OrdinalIgnoreCase) && HoldsData(other)).ToList();
-            if (references.Find(other => NiftiReader.Stem(other).Equals(common + water, StringComparison.OrdinalIgnoreCase)) is { } twin)
+                .Where(other => NiftiReader.Stem(other).EndsWith(water, StringComparison.OrdinalIgnoreCase) && HoldsData(other))
+                .ToList();
+            bool IsTwin(string other) => NiftiReader.Stem(other).Equals(common + water, StringComparison.OrdinalIgnoreCase);
+            if (references.Find(IsTwin) is { } twin)
             {
                 yield return twin;
             }
@@ -35,14 +37,16 @@ internal static class WaterConventions
     }
 
     /// <summary>True for a name by which a file declares itself a reference.</summary>
-    public static bool IsReference(string path) => Path.GetExtension(path).ToUpperInvariant() is ".SDAT" or ".SPAR" or ".NII" or ".GZ"
+    public static bool IsReference(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".SDAT" or ".SPAR" or ".NII" or ".GZ"
         && Suffixes.Any(pair => NiftiReader.Stem(path).EndsWith(pair.Water, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>True for a name that may have a reference beside it.</summary>
     public static bool IsScan(string path) =>
         Suffixes.Any(pair => NiftiReader.Stem(path).EndsWith(pair.Scan, StringComparison.OrdinalIgnoreCase));
 
-    private static bool HoldsData(string path) => Path.GetExtension(path).ToUpperInvariant() is not (".JSON" or ".SPAR" or ".TSV");
+    private static bool HoldsData(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is not (".JSON" or ".SPAR" or ".TSV");
 
     private static IEnumerable<string> Entities(string name) =>
         name.Split('_').Where(entity => !entity.StartsWith("acq-", StringComparison.Ordinal));

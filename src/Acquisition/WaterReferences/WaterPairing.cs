@@ -12,7 +12,9 @@ internal static class WaterPairing
     private const int FidsExamined = 8;
     private const double VoxelToleranceMm = 2;
 
-    /// <exception cref="InputException">It is no reference for this scan. The message speaks of the water scan as "it".</exception>
+    /// <exception cref="InputException">
+    /// It is no reference for this scan. The message speaks of the water scan as "it".
+    /// </exception>
     public static Recording Attach(Recording scan, Recording water, List<string> notes)
     {
         var references = Take(water, MostReferences, ReadoutKind.WaterReference) is { Count: > 0 } flagged
@@ -43,7 +45,9 @@ internal static class WaterPairing
 
         using var first = scan.Readouts.FirstOrDefault();
         var start = MrdUnits.Ticks(first?.TimeS ?? 0);
-        var apart = scan.HasClock && water.HasClock ? Math.Abs(start - MrdUnits.Ticks(references[0].ClockS ?? 0)) % MrdUnits.TicksPerDay : 0;
+        var apart = scan.HasClock && water.HasClock
+            ? Math.Abs(start - MrdUnits.Ticks(references[0].ClockS ?? 0)) % MrdUnits.TicksPerDay
+            : 0;
         return Prepend(scan, references, start, Math.Min(apart, MrdUnits.TicksPerDay - apart));
     }
 
@@ -56,7 +60,8 @@ internal static class WaterPairing
         var step = Math.Max(1, MrdUnits.Ticks(Math.Min(scan.Header.Scan.RepetitionTimeS ?? 1, 15)));
         var first = startTicks - Math.Max(ageTicks, references.Count * step);
         var shift = first >= 0 ? 0 : scan.HasClock ? MrdUnits.TicksPerDay : -first;
-        var water = references.Select((fid, i) => (fid with { Kind = ReadoutKind.WaterReference }).ToReadout(first + shift + (i * step)));
+        var water = references.Select(
+            (fid, i) => (fid with { Kind = ReadoutKind.WaterReference }).ToReadout(first + shift + (i * step)));
         var rest = scan.Readouts.Select(readout =>
         {
             readout.TimeS = MrdUnits.Seconds(MrdUnits.Ticks(readout.TimeS) + shift);
@@ -82,14 +87,16 @@ internal static class WaterPairing
 
         if (apartHz > 0.01 * scan.FrequencyMHz)
         {
-            notes.Add($"The scanner's frequency was moved by {apartHz:F0} Hz between the water reference and the scan. That is taken "
-                + $"to have followed the field's drift; if it did not, the reference is {100 * apartHz / scan.FrequencyMHz:F1} °C off.");
+            notes.Add($"The scanner's frequency was moved by {apartHz:F0} Hz between the water reference and the scan. That is "
+                + "taken to have followed the field's drift; if it did not, the reference is "
+                + $"{100 * apartHz / scan.FrequencyMHz:F1} °C off.");
         }
     }
 
     private static void CheckVoxel(ExportedFid transient, ExportedFid reference)
     {
-        if (transient.PositionMm is { } here && reference.PositionMm is { } there && Vector3.Distance(here, there) > VoxelToleranceMm)
+        if (transient.PositionMm is { } here && reference.PositionMm is { } there
+            && Vector3.Distance(here, there) > VoxelToleranceMm)
         {
             throw new InputException(
                 $"It is from another voxel, {Vector3.Distance(here, there):F1} mm from the scan's position. "
@@ -99,7 +106,8 @@ internal static class WaterPairing
         if (transient.Coils.Length != reference.Coils.Length)
         {
             throw new InputException(
-                $"It has {reference.Coils.Length} coils, and the scan has {transient.Coils.Length}. Export both in the same way.");
+                $"It has {reference.Coils.Length} coils, and the scan has {transient.Coils.Length}. Export both in the same "
+                + "way.");
         }
     }
 

@@ -18,7 +18,8 @@ internal sealed partial class AnalysisJson : JsonSerializerContext
         json.Remove("schemaVersion");
         json.Insert(0, "schemaVersion", SchemaVersion);
         json.Insert(1, "input", analysis.Input);
-        json["alarms"] = new JsonArray([.. analysis.Alarms.Select(alarm => JsonSerializer.SerializeToNode(alarm, WireJson.Instance.Alarm))]);
+        json["alarms"] =
+            new JsonArray([.. analysis.Alarms.Select(alarm => JsonSerializer.SerializeToNode(alarm, WireJson.Instance.Alarm))]);
         json["calibration"] = settings.Thermometer.Calibration.Name;
         json["weighting"] = settings.Thermometer.Weighting.Name();
         json["profile"] = settings.Monitor.Profile.Name();
@@ -30,7 +31,8 @@ internal sealed partial class AnalysisJson : JsonSerializerContext
         ["schemaVersion"] = SchemaVersion,
         ["recordings"] = new JsonArray([.. rows.Select(row =>
         {
-            var json = row.Json ?? new JsonObject { ["schemaVersion"] = SchemaVersion, ["input"] = row.Input, ["temperatureC"] = null };
+            var json = row.Json
+                ?? new JsonObject { ["schemaVersion"] = SchemaVersion, ["input"] = row.Input, ["temperatureC"] = null };
             json["status"] = row.Status;
             json["error"] = row.Error;
             return json;

@@ -31,7 +31,9 @@ internal static class AnalysisText
 
         if (summary.Sensitivity is { TransmitReference: { } reference } sensitivity)
         {
-            Line("Gain series", $"transmit reference {reference:F3} ± {sensitivity.TransmitReferenceSigma:F3}, {sensitivity.Points} points");
+            Line(
+                "Gain series",
+                $"transmit reference {reference:F3} ± {sensitivity.TransmitReferenceSigma:F3}, {sensitivity.Points} points");
         }
 
         Line("Method", $"calibration {thermometry.Calibration.Name}, weighting {thermometry.Weighting.Name()}");
@@ -43,14 +45,16 @@ internal static class AnalysisText
             foreach (var metabolite in Enum.GetValues<Metabolite>())
             {
                 output.WriteLine($"  {metabolite.Name(),-12}" + (summary.References[metabolite] is { } found
-                    ? $"{found.TemperatureC,7:F2}{found.SigmaC,7:F2}{found.Weight,8:F2}{found.Amplitude,12:G4}{found.LinewidthHz,11:F1}"
+                    ? $"{found.TemperatureC,7:F2}{found.SigmaC,7:F2}{found.Weight,8:F2}"
+                        + $"{found.Amplitude,12:G4}{found.LinewidthHz,11:F1}"
                     : "  not found"));
             }
         }
 
         output.WriteList(
             $"Alarms ({settings.Monitor.Profile.Name()})",
-            [.. analysis.Alarms.Select(alarm => $"{alarm.TimeS:F1} s, {alarm.Name.Name()} {alarm.State.Name()}: {alarm.Message}")]);
+            [.. analysis.Alarms.Select(
+                alarm => $"{alarm.TimeS:F1} s, {alarm.Name.Name()} {alarm.State.Name()}: {alarm.Message}")]);
         output.WriteList("Notes", summary.Warnings);
     }
 

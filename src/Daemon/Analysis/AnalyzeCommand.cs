@@ -60,7 +60,9 @@ internal sealed class AnalyzeCommand
         }
 
         RecordingArguments.CheckOutput(parsed.GetValue(_csv), [.. given, parsed.GetValue(_water)]);
-        return given is [var only] ? AnalyzeOne(parsed, only, settings) : AnalyzeMany(parsed, Batch.WithoutCompanions(given), settings);
+        return given is [var only]
+            ? AnalyzeOne(parsed, only, settings)
+            : AnalyzeMany(parsed, Batch.WithoutCompanions(given), settings);
     }
 
     private int AnalyzeOne(ParseResult parsed, string input, ChosenSettings settings)

@@ -60,5 +60,6 @@ internal sealed record AnalyzedRecording
     }
 
     /// <exception cref="NoResultException">The engine refused to give a temperature.</exception>
-    public AnalyzedRecording RequireResult() => Summary.Refusal is { } refusal ? throw new NoResultException($"{Input}: {refusal}") : this;
+    public AnalyzedRecording RequireResult() =>
+        Summary.Refusal is { } refusal ? throw new NoResultException($"{Input}: {refusal}") : this;
 }

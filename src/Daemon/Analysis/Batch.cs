@@ -66,7 +66,9 @@ internal static class Batch
         ("error", row => row.Error),
     ];
 
-    /// <summary>Leaves out what a wildcard brings along with a recording: its SPAR file, its sidecar and its water reference.</summary>
+    /// <summary>
+    /// Leaves out what a wildcard brings along with a recording: its SPAR file, its sidecar and its water reference.
+    /// </summary>
     public static List<string> WithoutCompanions(IReadOnlyList<string> inputs)
     {
         static string Key(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", NiftiReader.Stem(path));
@@ -113,7 +115,8 @@ internal static class Batch
         }
         catch (Exception error)
         {
-            return new BatchRow(input, ExitCodes.Bug, $"{input}: A bug in ThermoMonitor ({error.Message}). Analyse it alone, and report it.");
+            return new BatchRow(
+                input, ExitCodes.Bug, $"{input}: A bug in ThermoMonitor ({error.Message}). Analyse it alone, and report it.");
         }
     }
 }

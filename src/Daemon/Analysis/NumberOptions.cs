@@ -41,7 +41,8 @@ internal static class NumberOptions
             return value;
         }
 
-        result.AddError($"{name} cannot be '{text}'. Give a {(whole ? "whole " : "")}number from {least:0.######} to {most:0.######}.");
+        result.AddError(
+            $"{name} cannot be '{text}'. Give a {(whole ? "whole " : "")}number from {least:0.######} to {most:0.######}.");
         return least;
     }
 }

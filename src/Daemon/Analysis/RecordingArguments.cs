@@ -38,7 +38,9 @@ internal static class RecordingArguments
             return;
         }
 
-        var full = output.Length > 0 ? Path.GetFullPath(output) : throw new InputException("An output's name is empty. Give a file name.");
+        var full = output.Length > 0
+            ? Path.GetFullPath(output)
+            : throw new InputException("An output's name is empty. Give a file name.");
         if (inputs.Any(input => !string.IsNullOrEmpty(input) && Path.GetFullPath(input) == full))
         {
             throw new InputException($"{output}: This is also an input, and would be overwritten. Choose another name.");

@@ -14,7 +14,8 @@ internal static class BoundsCommand
 {
     public static Command Create()
     {
-        var command = new Command("bounds", "Compare the Cramér-Rao bounds of piecewise (1D) and spectral-temporal (2D) fitting.");
+        var command = new Command(
+            "bounds", "Compare the Cramér-Rao bounds of piecewise (1D) and spectral-temporal (2D) fitting.");
         var options = new DesignOptions(command);
         var sweep = new Option<string?>("--sweep")
         {
@@ -36,7 +37,8 @@ internal static class BoundsCommand
             }
             else if (parsed.GetResult(sweep) is not null)
             {
-                WriteSweep(parsed.GetValue(json) ? throw new InputException("With --json, give --sweep a file.") : Console.Out, design);
+                WriteSweep(
+                    parsed.GetValue(json) ? throw new InputException("With --json, give --sweep a file.") : Console.Out, design);
                 return;
             }
 
@@ -53,7 +55,8 @@ internal static class BoundsCommand
             return;
         }
 
-        Console.WriteLine($"Least SD of {result.Parameter}: {result.Model}, distance {result.Distance} ({result.SeparationHz:F1} Hz apart)");
+        Console.WriteLine(
+            $"Least SD of {result.Parameter}: {result.Model}, distance {result.Distance} ({result.SeparationHz:F1} Hz apart)");
         Console.WriteLine($"  {"Peak",-6}{"1D",12}{"2D",12}{"Gain",10}");
         foreach (var (peak, bound) in result.Peaks)
         {
@@ -69,7 +72,9 @@ internal static class BoundsCommand
         {
             foreach (var (peak, bound) in BoundsOrNone(point.Design))
             {
-                csv.WriteRow(point.Panel, point.Curve, point.Axis, point.X, point.Design.Distance, peak, bound.Sd1D, bound.Sd2D, bound.Gain);
+                csv.WriteRow(
+                    point.Panel, point.Curve, point.Axis, point.X, point.Design.Distance,
+                    peak, bound.Sd1D, bound.Sd2D, bound.Gain);
             }
         }
     }

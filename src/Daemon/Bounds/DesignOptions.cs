@@ -23,13 +23,15 @@ internal sealed class DesignOptions
     private const string Pair = "X|A,B";
 
     private readonly Option<BoundsModel?> _model = Choice.Option<BoundsModel>("--model", "The experiment. [default: multi-echo]");
-    private readonly Option<double?> _distance = One("--distance", "D", "The peaks' separation over √2 FWHM. [default: 1]", 0, 1000);
+    private readonly Option<double?> _distance = One(
+        "--distance", "D", "The peaks' separation over √2 FWHM. [default: 1]", 0, 1000);
     private readonly Option<double?> _fwhm = One("--fwhm", "HZ", "The width of both peaks. [default: 8]", 1e-3, 1e5);
     private readonly Option<int?> _points = Count("--points", "Points in a spectrum. [default: 64]", 6, 65_536);
     private readonly Option<double?> _width = One("--spectral-width", "HZ", "The span of a spectrum. [default: 64]", 1e-3, 1e6);
     private readonly Option<double?> _noise = One("--noise", "SD", "The noise of one point. [default: 1]", 1e-6, 1e9);
     private readonly Option<double[]?> _amplitude = List("--amplitude", Pair, "The peaks' heights. [default: 1]", 1e-6, 1e9);
-    private readonly Option<double[]?> _echoTimes = List("--echo-times", "MS,MS,...", "multi-echo. [default: 0,50,...,350]", 0, 1e5);
+    private readonly Option<double[]?> _echoTimes = List(
+        "--echo-times", "MS,MS,...", "multi-echo. [default: 0,50,...,350]", 0, 1e5);
     private readonly Option<double[]?> _t2 = List("--t2", Pair, "multi-echo: T2 in ms. [default: 100]", 1, 1e5);
     private readonly Option<int?> _transients = Count("--transients", "block: the number of spectra. [default: 60]", 1, 20_000);
     private readonly Option<double?> _tr = One("--tr", "S", "block: the time between spectra. [default: 2]", 1e-3, 3600);
@@ -52,9 +54,11 @@ internal sealed class DesignOptions
     public TwoPeakDesign Load(ParseResult parsed)
     {
         var model = parsed.GetValue(_model) ?? BoundsModel.MultiEcho;
-        if (Array.Find(model == BoundsModel.Block ? MultiEchoOnly : BlockOnly, option => parsed.GetResult(option) is not null) is { } stray)
+        var foreign = model == BoundsModel.Block ? MultiEchoOnly : BlockOnly;
+        if (Array.Find(foreign, option => parsed.GetResult(option) is not null) is { } stray)
         {
-            throw new InputException($"{stray.Name} does not apply to the {model.Name()} model. Leave it out, or change --model.");
+            throw new InputException(
+                $"{stray.Name} does not apply to the {model.Name()} model. Leave it out, or change --model.");
         }
 
         PeakPair? Both(Option<double[]?> option) => parsed.GetList(option) switch

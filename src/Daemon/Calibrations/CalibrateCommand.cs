@@ -16,9 +16,19 @@ internal static class CalibrateCommand
     public static Command Create()
     {
         var table = new Argument<string>("TABLE.csv") { Description = "The columns recording, probeC and, if need be, water." };
-        var output = new Option<string>("--out") { Description = "The file to write, for --calibration.", HelpName = "FILE", Required = true };
-        var name = new Option<string?>("--name") { Description = "Its name in reports. [default: the file's]", HelpName = "NAME" };
-        var probe = NumberOptions.One("--probe-accuracy", "°C", $"The probe's own error (1 SD). [default: {UsualProbeAccuracyC}]", 0.001, 10);
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write, for --calibration.",
+            HelpName = "FILE",
+            Required = true,
+        };
+        var name = new Option<string?>("--name")
+        {
+            Description = "Its name in reports. [default: the file's]",
+            HelpName = "NAME",
+        };
+        var probe = NumberOptions.One(
+            "--probe-accuracy", "°C", $"The probe's own error (1 SD). [default: {UsualProbeAccuracyC}]", 0.001, 10);
         var json = JsonOutput.Option();
         var command = new Command("calibrate", "Fit a site calibration from recordings and probe temperatures.")
         {
@@ -31,7 +41,8 @@ internal static class CalibrateCommand
             var rows = CalibrationTable.Read(path);
             RecordingArguments.CheckOutput(outPath, [path, .. rows.Select(row => row.Input), .. rows.Select(row => row.Water)]);
             var calibration = Fit(
-                path, rows, parsed.GetValue(name) ?? Path.GetFileNameWithoutExtension(outPath), parsed.GetValue(probe), options.Load(parsed));
+                path, rows, parsed.GetValue(name) ?? Path.GetFileNameWithoutExtension(outPath), parsed.GetValue(probe),
+                options.Load(parsed));
             var style = JsonOutput.NewOptions();
             style.WriteIndented = true;
             var type = new CalibrationJson(style).SiteCalibration;
@@ -48,7 +59,8 @@ internal static class CalibrateCommand
         return command;
     }
 
-    private static SiteCalibration Fit(string path, List<ProbedRecording> rows, string name, double? probeC, ChosenSettings settings)
+    private static SiteCalibration Fit(
+        string path, List<ProbedRecording> rows, string name, double? probeC, ChosenSettings settings)
     {
         // A calibration of NAA alone would have the engine report no other reference.
         var chosen = settings.Thermometer.Calibration;
@@ -88,7 +100,8 @@ internal static class CalibrateCommand
         {
             Console.WriteLine($"  {reference,-10}" + (line is null
                 ? $"{"none",18}"
-                : $"{$"{line.InterceptC:F2} ± {line.InterceptSigmaC:F2}",18}{$"{line.SlopeCPerPpm:F2} ± {line.SlopeSigmaCPerPpm:F2}",18}"
+                : $"{$"{line.InterceptC:F2} ± {line.InterceptSigmaC:F2}",18}"
+                    + $"{$"{line.SlopeCPerPpm:F2} ± {line.SlopeSigmaCPerPpm:F2}",18}"
                     + $"{line.ResidualSdC,13:F2}"));
         }
 

@@ -5,16 +5,20 @@ using ThermoMonitor.Thermometry.Calibrations;
 
 namespace ThermoMonitor.Daemon.Calibrations;
 
-/// <summary>What <c>--calibration</c> names: a published calibration, or a file that <c>calibrate</c> or a person wrote.</summary>
+/// <summary>
+/// What <c>--calibration</c> names: a published calibration, or a file that <c>calibrate</c> or a person wrote.
+/// </summary>
 internal static class CalibrationFile
 {
     public const int SchemaVersion = 1;
 
-    public static IReadOnlyList<Calibration> Published { get; } = [Calibration.Zhu2008, Calibration.DongPhantom, Calibration.Cady1995];
+    public static IReadOnlyList<Calibration> Published { get; } =
+        [Calibration.Zhu2008, Calibration.DongPhantom, Calibration.Cady1995];
 
     public static Calibration Resolve(string nameOrPath)
     {
-        if (Published.FirstOrDefault(each => each.Name.Equals(nameOrPath.Trim(), StringComparison.OrdinalIgnoreCase)) is { } published)
+        var name = nameOrPath.Trim();
+        if (Published.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } published)
         {
             return published;
         }
@@ -59,7 +63,8 @@ internal static class CalibrationFile
                 var usual = Calibration.Zhu2008[metabolite]!;
                 throw file.Error(
                     $"The line for {metabolite.Label()} is too far from any published one to be right. Check it against "
-                    + $"interceptC {usual.InterceptC} and slopeCPerPpm {usual.SlopeCPerPpm}; the slope is given as a positive number.");
+                    + $"interceptC {usual.InterceptC} and slopeCPerPpm {usual.SlopeCPerPpm}; the slope is given as a positive "
+                    + "number.");
             }
         }
 

@@ -12,8 +12,8 @@ internal static class CalibrationTable
     private static readonly CsvColumn Input = new("recording", "file", "path", "input", "fileName", "scan", "metab", "spectrum");
     private static readonly CsvColumn Water = new("water", "waterFile", "waterPath", "waterReference", "reference");
 
-    private static readonly CsvColumn Probe =
-        new("probeC", "temperatureC", "probeTemperatureC", "probeTemperature", "probe", "temperature", "tempC", "temp", "trueC", "t");
+    private static readonly CsvColumn Probe = new(
+        "probeC", "temperatureC", "probeTemperatureC", "probeTemperature", "probe", "temperature", "tempC", "temp", "trueC", "t");
 
     public static List<ProbedRecording> Read(string path)
     {
@@ -25,7 +25,8 @@ internal static class CalibrationTable
 
         return [.. table.Rows.Select(row => new ProbedRecording(
             row.Line,
-            TypedPath.Resolve(table.Text(row, Input) ?? throw table.Error(row, "It names no recording. Fill it in, or remove the line."), path),
+            TypedPath.Resolve(
+                table.Text(row, Input) ?? throw table.Error(row, "It names no recording. Fill it in, or remove the line."), path),
             table.Text(row, Water) is { } water ? TypedPath.Resolve(water, path) : null,
             table.Number(row, Probe, "°C", "C", "°") is >= 0 and <= 100 and var celsius
                 ? celsius

@@ -24,18 +24,22 @@ internal sealed record SiteCalibration(
     private const double WorstSlopeError = 0.1;
 
     /// <exception cref="NoResultException">No reference gives a line that can be trusted.</exception>
-    public static SiteCalibration Fit(string name, IReadOnlyList<(ProbedRecording Row, ScanSummary Summary)> scans, double probeAccuracyC)
+    public static SiteCalibration Fit(
+        string name, IReadOnlyList<(ProbedRecording Row, ScanSummary Summary)> scans, double probeAccuracyC)
     {
         var warnings = scans.Where(scan => scan.Summary.Refusal is not null)
             .Select(scan => $"Line {scan.Row.Line} was left out. {scan.Summary.Refusal}")
-            .Concat(scans.Where(scan => scan.Summary.MaxC - scan.Summary.MinC > 3 + (8 * scan.Summary.SigmaC * Math.Sqrt(scan.Summary.Accepted)))
+            .Concat(scans.Where(
+                scan => scan.Summary.MaxC - scan.Summary.MinC > 3 + (8 * scan.Summary.SigmaC * Math.Sqrt(scan.Summary.Accepted)))
                 .Select(scan => $"Line {scan.Row.Line}: The temperature changed during the recording; its mean was used."))
             .ToList();
         var fits = new Dictionary<Metabolite, LineFit>();
         foreach (var metabolite in Enum.GetValues<Metabolite>())
         {
-            var usable = scans.Where(scan => scan.Summary is { Refusal: null } summary && summary.References[metabolite] is not null).ToList();
-            var fit = LineFit.Of(usable.ConvertAll(scan => new ProbePoint(scan.Row.ProbeC, scan.Summary.References[metabolite]!.WaterShiftPpm)));
+            var usable = scans.Where(
+                scan => scan.Summary is { Refusal: null } summary && summary.References[metabolite] is not null).ToList();
+            var fit = LineFit.Of(
+                usable.ConvertAll(scan => new ProbePoint(scan.Row.ProbeC, scan.Summary.References[metabolite]!.WaterShiftPpm)));
             if (Fault(fit, metabolite, usable.ConvertAll(scan => scan.Row.Line)) is { } fault)
             {
                 warnings.Add($"{metabolite.Label()} has no line: {fault}");
@@ -52,20 +56,30 @@ internal sealed record SiteCalibration(
         }
 
         // The range is where every line has points; the scatter stands for what changes from scan to scan.
-        var (fromC, toC) = (fits.Values.Max(fit => fit.Points.Min(p => p.TemperatureC)), fits.Values.Min(fit => fit.Points.Max(p => p.TemperatureC)));
+        var fromC = fits.Values.Max(fit => fit.Points.Min(point => point.TemperatureC));
+        var toC = fits.Values.Min(fit => fit.Points.Max(point => point.TemperatureC));
         return new SiteCalibration(
             CalibrationFile.SchemaVersion,
             name,
-            Enum.GetValues<Metabolite>().ToDictionary(CalibrationChecks.Label, each => fits.TryGetValue(each, out var fit) ? Describe(fit) : null),
+            Enum.GetValues<Metabolite>()
+                .ToDictionary(CalibrationChecks.Label, each => fits.TryGetValue(each, out var fit) ? Describe(fit) : null),
             fromC,
-            toC > fromC ? toC : throw new NoResultException("The references share no range of temperatures. Use one phantom throughout."),
+            toC > fromC
+                ? toC
+                : throw new NoResultException("The references share no range of temperatures. Use one phantom throughout."),
             double.Hypot(probeAccuracyC, fits.Values.Average(fit => fit.ResidualSdC)),
             scans.Count(scan => scan.Summary.Refusal is null),
             warnings);
     }
 
     private static FittedLine Describe(LineFit fit) =>
-        new(fit.InterceptC.Value, fit.InterceptC.Sigma, fit.SlopeCPerPpm.Value, fit.SlopeCPerPpm.Sigma, fit.ResidualSdC, fit.Points.Count);
+        new(
+            fit.InterceptC.Value,
+            fit.InterceptC.Sigma,
+            fit.SlopeCPerPpm.Value,
+            fit.SlopeCPerPpm.Sigma,
+            fit.ResidualSdC,
+            fit.Points.Count);
 
     private static string? Fault(LineFit? fit, Metabolite metabolite, List<int> lines)
     {
@@ -75,14 +89,17 @@ internal sealed record SiteCalibration(
                 + $"{lines.Count} show it. Add recordings at other temperatures.";
         }
 
-        var worst = fit.Points.Index().MaxBy(point => Math.Abs(fit.Line.TemperatureC(point.Item.WaterShiftPpm) - point.Item.TemperatureC));
+        var worst = fit.Points.Index()
+            .MaxBy(point => Math.Abs(fit.Line.TemperatureC(point.Item.WaterShiftPpm) - point.Item.TemperatureC));
         return !(fit.ResidualSdC < WorstScatterC)
-            ? $"its points scatter by {fit.ResidualSdC:F1} °C, most of all on line {lines[worst.Index]}. Check the probe's temperatures."
+            ? $"its points scatter by {fit.ResidualSdC:F1} °C, most of all on line {lines[worst.Index]}. Check the probe's "
+                + "temperatures."
             : !fit.Line.IsPlausibleFor(metabolite)
-            ? $"intercept {fit.InterceptC.Value:F1} °C and slope {fit.SlopeCPerPpm.Value:F1} °C/ppm are too far from any published. "
-                + "Check that each temperature is beside its own recording."
+            ? $"intercept {fit.InterceptC.Value:F1} °C and slope {fit.SlopeCPerPpm.Value:F1} °C/ppm are too far from any "
+                + "published. Check that each temperature is beside its own recording."
             : fit.SlopeCPerPpm.Sigma > WorstSlopeError * fit.SlopeCPerPpm.Value
-            ? $"its slope is known only to ± {fit.SlopeCPerPpm.Sigma:F0} °C/ppm. Add recordings over a wider range of temperatures."
+            ? $"its slope is known only to ± {fit.SlopeCPerPpm.Sigma:F0} °C/ppm. Add recordings over a wider range of "
+                + "temperatures."
             : null;
     }
 }

@@ -18,7 +18,8 @@ internal static class HelmsScenarios
     {
         if (Array.Find(options, option => parsed.GetResult(option) is not null) is { } given)
         {
-            throw new InputException($"{given.Name} does not apply to this scenario, which follows Helms's protocol. Leave it out.");
+            throw new InputException(
+                $"{given.Name} does not apply to this scenario, which follows Helms's protocol. Leave it out.");
         }
     }
 
@@ -43,11 +44,14 @@ internal static class HelmsScenarios
         var rows = SimulatedCohort.Study(seed);
         using var file = File.CreateText(path);
         var csv = new CsvWriter(file);
-        csv.WriteRow("method", "hardwareChange", "region", "subjects", "truePercent", "meanPercent", "sdPercent", "cvPercent", "biasPercent");
+        csv.WriteRow(
+            "method", "hardwareChange", "region", "subjects",
+            "truePercent", "meanPercent", "sdPercent", "cvPercent", "biasPercent");
         foreach (var row in rows)
         {
             double[] figures = [row.Truth, row.Mean, row.Sd, row.CvPercent, row.BiasPercent];
-            csv.WriteRow([(int)row.Method, row.Group, row.Region, row.Subjects, .. figures.Select(each => (object)Math.Round(each, 2))]);
+            csv.WriteRow(
+                [(int)row.Method, row.Group, row.Region, row.Subjects, .. figures.Select(each => (object)Math.Round(each, 2))]);
         }
 
         return path;

@@ -10,12 +10,14 @@ using ThermoMonitor.Thermometry.Regression;
 namespace ThermoMonitor.Daemon.Quantification;
 
 /// <summary>One voxel of an exam, with its series read and its gain series and spectrum fitted.</summary>
-internal sealed record MeasuredVoxel(VoxelEntry Entry, SensitivityCorrection Correction, EchoSeries Echoes, AnalyzedRecording? Spectrum)
+internal sealed record MeasuredVoxel(
+    VoxelEntry Entry, SensitivityCorrection Correction, EchoSeries Echoes, AnalyzedRecording? Spectrum)
 {
     public IReadOnlyDictionary<Metabolite, Estimate> Singlets => Enum.GetValues<Metabolite>()
         .Select(metabolite => (Metabolite: metabolite, Found: Spectrum?.Summary.References[metabolite]))
         .Where(singlet => singlet.Found is { Amplitude: > 0 })
-        .ToDictionary(singlet => singlet.Metabolite, singlet => new Estimate(singlet.Found!.Amplitude, singlet.Found.AmplitudeSigma));
+        .ToDictionary(
+            singlet => singlet.Metabolite, singlet => new Estimate(singlet.Found!.Amplitude, singlet.Found.AmplitudeSigma));
 
     public Complex[]? AveragedFid => Spectrum?.Thermometer.AveragedFid();
 
@@ -30,18 +32,24 @@ internal sealed record MeasuredVoxel(VoxelEntry Entry, SensitivityCorrection Cor
 
         var gains = WaterSeries.ReadGains(entry.GainSeries, external: false, entry.Gains);
         var echoes = WaterSeries.ReadEchoes(entry.EchoSeries, entry.EchoTimesMs);
-        var spectrum = entry.Spectrum is null ? null : AnalyzedRecording.Of(entry.Spectrum, entry.Water, settings).RequireResult();
+        var spectrum = entry.Spectrum is null
+            ? null
+            : AnalyzedRecording.Of(entry.Spectrum, entry.Water, settings).RequireResult();
         ScanInfo?[] scans = [echoes.Scan, spectrum?.Header.Scan, gains.Scan];
-        var sequence = exam.Sequence ?? settings.Thermometer.Sequence ?? scans.Select(scan => scan?.Sequence).FirstOrDefault(s => s is not null);
+        var sequence = exam.Sequence ?? settings.Thermometer.Sequence
+            ?? scans.Select(scan => scan?.Sequence).FirstOrDefault(s => s is not null);
 
         ExternalReference? external = null;
         if (entry.External is { } phantom)
         {
             var series = WaterSeries.ReadGains(phantom.GainSeries, external: true);
-            external = new(series.Fit(phantom.GainSeries, sequence), phantom.VolumeMl ?? series.Scan?.VoxelVolumeMl ?? throw Unknown("the external phantom's voxel"));
+            external = new(
+                series.Fit(phantom.GainSeries, sequence),
+                phantom.VolumeMl ?? series.Scan?.VoxelVolumeMl ?? throw Unknown("the external phantom's voxel"));
         }
 
-        var volumeMl = entry.VolumeMl ?? scans.Select(scan => scan?.VoxelVolumeMl).FirstOrDefault(ml => ml is not null) ?? throw Unknown($"'{entry.Name}'");
+        var volumeMl = entry.VolumeMl ?? scans.Select(scan => scan?.VoxelVolumeMl).FirstOrDefault(ml => ml is not null)
+            ?? throw Unknown($"'{entry.Name}'");
         var correction = new SensitivityCorrection(gains.Fit(entry.GainSeries, sequence), volumeMl, external)
         {
             ScanGain = entry.ScanGain ?? echoes.ScanGain ?? gains.ScanGain,
@@ -50,8 +58,9 @@ internal sealed record MeasuredVoxel(VoxelEntry Entry, SensitivityCorrection Cor
         return correction.FlipAngleDeg is null or (>= 45 and <= 145)
             ? new MeasuredVoxel(entry, correction, echoes, spectrum)
             : throw new NoResultException(
-                $"{examPath}: The gain of '{entry.Name}' gives a flip angle of {correction.FlipAngleDeg:F0}°, and the correction holds "
-                + "from 45° to 145°. Check that it is in the unit of the gain series, or scan again at the gain that 'sensitivity' gives.");
+                $"{examPath}: The gain of '{entry.Name}' gives a flip angle of {correction.FlipAngleDeg:F0}°, and the correction "
+                + "holds from 45° to 145°. Check that it is in the unit of the gain series, or scan again at the gain that "
+                + "'sensitivity' gives.");
     }
 
     /// <summary>Fits the echo series, naming its file if that fails.</summary>

@@ -10,7 +10,8 @@ namespace ThermoMonitor.Daemon.Quantification;
 
 /// <summary>One region's quantities by one of Helms's methods.</summary>
 internal sealed record MethodResult(
-    int Method, Estimate WaterContentPercent, Estimate CsfPercent, Estimate TissueVolumeMl, Dictionary<string, Estimate?> ConcentrationsMM)
+    int Method, Estimate WaterContentPercent, Estimate CsfPercent, Estimate TissueVolumeMl,
+    Dictionary<string, Estimate?> ConcentrationsMM)
 {
     [JsonIgnore]
     public double SpectrumScale { get; init; }
@@ -47,7 +48,8 @@ internal sealed record RegionResult(
 }
 
 /// <summary>Helms's quantification of every region of an exam, which is also what <c>quantify --json</c> prints.</summary>
-internal sealed record QuantifiedExam(int SchemaVersion, int Method, IReadOnlyList<RegionResult> Regions, IReadOnlyList<string> Warnings)
+internal sealed record QuantifiedExam(
+    int SchemaVersion, int Method, IReadOnlyList<RegionResult> Regions, IReadOnlyList<string> Warnings)
 {
     /// <param name="path">The exam file.</param>
     /// <param name="wanted">By default Method 1, or Method 2 if an external phantom is missing.</param>
@@ -60,7 +62,8 @@ internal sealed record QuantifiedExam(int SchemaVersion, int Method, IReadOnlyLi
         if (lacksExternal is not null && method != HelmsMethod.ReciprocityOnly)
         {
             throw new InputException(
-                $"{path}: Method {(int)method} needs the external phantom, and '{lacksExternal.Name}' has no 'external'. Add it, or use --method 2.");
+                $"{path}: Method {(int)method} needs the external phantom, and '{lacksExternal.Name}' has no 'external'. Add "
+                + "it, or use --method 2.");
         }
 
         var phantom = MeasuredVoxel.Of(exam.Phantom, exam, path, settings);
@@ -69,18 +72,22 @@ internal sealed record QuantifiedExam(int SchemaVersion, int Method, IReadOnlyLi
             phantom.FitEchoes(EchoDecay.FitSolution),
             phantom.Singlets.Where(singlet => exam.PhantomMM.ContainsKey(singlet.Key))
                 .ToDictionary(singlet => singlet.Key, singlet => singlet.Value / exam.PhantomMM[singlet.Key]));
-        var regions = exam.Regions.Select(entry => Quantify(MeasuredVoxel.Of(entry, exam, path, settings), standard, exam, method)).ToList();
-        if (regions.Find(region => region.CsfPercent.Value > 80 || region.WaterContentPercent.Value is < 20 or > 130) is { } absurd)
+        var regions = exam.Regions.Select(
+            entry => Quantify(MeasuredVoxel.Of(entry, exam, path, settings), standard, exam, method)).ToList();
+        if (regions.Find(region => region is { CsfPercent.Value: > 80 } or { WaterContentPercent.Value: < 20 or > 130 })
+            is { } absurd)
         {
             throw new NoResultException(
-                $"{path}: '{absurd.Name}' comes to {absurd.WaterContentPercent.Value:F0} % water and {absurd.CsfPercent.Value:F0} % CSF, which "
-                + "no tissue has. Check the volumes, and that all its signals are on the scale of the calibration phantom's.");
+                $"{path}: '{absurd.Name}' comes to {absurd.WaterContentPercent.Value:F0} % water and "
+                + $"{absurd.CsfPercent.Value:F0} % CSF, which no tissue has. Check the volumes, and that all its signals are on "
+                + "the scale of the calibration phantom's.");
         }
 
         var warnings = regions.SelectMany(region => Doubts(region, phantom)).Concat(Doubts(phantom)).ToList();
         if (wanted is null && lacksExternal is not null)
         {
-            warnings.Insert(0, $"'{lacksExternal.Name}' has no external phantom, so this is Method 2: blind to changes of the hardware.");
+            warnings.Insert(
+                0, $"'{lacksExternal.Name}' has no external phantom, so this is Method 2: blind to changes of the hardware.");
         }
 
         return new QuantifiedExam(ExamFile.SchemaVersion, (int)method, regions, warnings);
@@ -88,15 +95,18 @@ internal sealed record QuantifiedExam(int SchemaVersion, int Method, IReadOnlyLi
 
     private static RegionResult Quantify(MeasuredVoxel voxel, Standard standard, ExamFile exam, HelmsMethod chosen)
     {
-        var signals = new RegionSignals(voxel.Correction, voxel.FitEchoes(points => EchoDecay.FitTissue(points, exam.CsfT2Ms)), voxel.Singlets);
+        var signals = new RegionSignals(
+            voxel.Correction, voxel.FitEchoes(points => EchoDecay.FitTissue(points, exam.CsfT2Ms)), voxel.Singlets);
         var methods = new List<MethodResult>();
         foreach (var method in Enum.GetValues<HelmsMethod>())
         {
             if (TissueQuantities.Of(signals, standard, method) is { } tissue)
             {
                 var concentrations = Enum.GetValues<Metabolite>().ToDictionary(
-                    ExamFile.NameOf, metabolite => tissue.ConcentrationsMM.TryGetValue(metabolite, out var mM) ? mM : (Estimate?)null);
-                methods.Add(new((int)method, tissue.WaterContent * 100, tissue.CsfFraction * 100, tissue.TissueVolumeMl, concentrations)
+                    ExamFile.NameOf,
+                    metabolite => tissue.ConcentrationsMM.TryGetValue(metabolite, out var mM) ? mM : (Estimate?)null);
+                methods.Add(new(
+                    (int)method, tissue.WaterContent * 100, tissue.CsfFraction * 100, tissue.TissueVolumeMl, concentrations)
                 {
                     SpectrumScale = tissue.SpectrumScale,
                 });
@@ -129,9 +139,10 @@ internal sealed record QuantifiedExam(int SchemaVersion, int Method, IReadOnlyLi
             (scan is not null && missing.Count > 0,
                 $"No concentration of {string.Join(", ", missing)}: each needs its singlet here and in the calibration phantom's "
                 + "spectrum, and the phantom's 'concentrationsMM'."),
-            (scan is not null && standard is not null && (scan.EchoTimeMs, scan.RepetitionTimeS) != (standard.EchoTimeMs, standard.RepetitionTimeS),
+            (scan is not null && standard is not null
+                && (scan.EchoTimeMs, scan.RepetitionTimeS) != (standard.EchoTimeMs, standard.RepetitionTimeS),
                 "Its TE or TR differs from the calibration phantom's, and relaxation is not corrected."),
-            (scan?.EchoTimeMs < 60, "At this short TE the singlets include some of the macromolecules and multiplets under them."),
+            (scan?.EchoTimeMs < 60, "At this short TE the singlets include some macromolecule and multiplet signal."),
         ];
         return Doubts(region.Voxel).Concat(doubts.Where(doubt => doubt.Applies).Select(doubt => $"{region.Name}: {doubt.Text}"));
     }

@@ -15,7 +15,10 @@ internal static class QuantifyCommand
 {
     public static Command Create()
     {
-        var exam = new Argument<string>("EXAM.json") { Description = "Names the series; 'simulate exam --out FOLDER' writes an example." };
+        var exam = new Argument<string>("EXAM.json")
+        {
+            Description = "Names the series; 'simulate exam --out FOLDER' writes an example.",
+        };
         var method = NumberOptions.Count(
             "--method", "1: local B1 and the external phantom; 2: without the phantom; 3: without local B1. [default: 1]", 1, 3);
         var export = new Option<string?>("--export")
@@ -32,7 +35,8 @@ internal static class QuantifyCommand
         {
             var path = parsed.GetRequiredValue(exam);
             var settings = new ChosenSettings(SettingsFile.Load(parsed.GetValue(config), null, Profile.Research));
-            var result = QuantifiedExam.Of(Directory.Exists(path) ? Path.Combine(path, "exam.json") : path, (HelmsMethod?)parsed.GetValue(method), settings);
+            var result = QuantifiedExam.Of(
+                Directory.Exists(path) ? Path.Combine(path, "exam.json") : path, (HelmsMethod?)parsed.GetValue(method), settings);
             if (parsed.GetValue(export) is { } folder)
             {
                 Export(folder, result);
@@ -60,9 +64,11 @@ internal static class QuantifyCommand
                 // The number keeps apart names that differ only in what a file name cannot hold.
                 var name = string.Concat(region.Name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
                 var stem = Path.Combine(folder, $"{index + 1}-{name}-scaled");
-                using var first = RecordingReader.OpenAlone(spectrum.Input).Readouts.First(readout => readout.Kind == ReadoutKind.Transient);
+                using var first =
+                    RecordingReader.OpenAlone(spectrum.Input).Readouts.First(readout => readout.Kind == ReadoutKind.Transient);
                 SpectrumExport.Write(
-                    stem, spectrum.Header.Scan, first.DwellS, first.PositionMm, [.. fid.Select(sample => sample * region.Chosen.SpectrumScale)]);
+                    stem, spectrum.Header.Scan, first.DwellS, first.PositionMm,
+                    [.. fid.Select(sample => sample * region.Chosen.SpectrumScale)]);
                 Console.Error.WriteLine($"Wrote {stem}.nii.gz and .RAW.");
             }
         }
@@ -88,7 +94,9 @@ internal static class QuantifyCommand
         Console.WriteLine();
         foreach (var other in Enumerable.Range(1, 3).Where(number => number != exam.Method))
         {
-            Row($"Water by Method {other}, %", region => Show(region.Methods.FirstOrDefault(m => m.Method == other)?.WaterContentPercent, "F1"));
+            Row(
+                $"Water by Method {other}, %",
+                region => Show(region.Methods.FirstOrDefault(m => m.Method == other)?.WaterContentPercent, "F1"));
         }
 
         Row("Transmit reference", region => Show(region.TransmitReference, "F3"));

@@ -15,11 +15,15 @@ internal static class SensitivityCommand
     {
         var input = new Argument<string>("INPUT")
         {
-            Description = "A recording with a gain series, or a CSV with the columns gain (tenths of a dB) or voltage, and signal.",
+            Description = "A recording with a gain series, or a CSV with the columns gain (tenths of a dB) or voltage, and "
+                + "signal.",
         };
-        var sequence = Choice.Option<PulseSequence>("--sequence", "The sequence. [default: the setting's, the header's, or steam]");
-        var gains = NumberOptions.List("--gains", "G,G,...", "The gain of each FID, where the recording lacks them.", -1000, 1000);
-        var scanGain = NumberOptions.One("--scan-gain", "G", "The scan's own gain or voltage, to get its flip angle.", -1000, 10_000);
+        var sequence = Choice.Option<PulseSequence>(
+            "--sequence", "The sequence. [default: the setting's, the header's, or steam]");
+        var gains = NumberOptions.List(
+            "--gains", "G,G,...", "The gain of each FID, where the recording lacks them.", -1000, 1000);
+        var scanGain = NumberOptions.One(
+            "--scan-gain", "G", "The scan's own gain or voltage, to get its flip angle.", -1000, 10_000);
         var external = new Option<bool>("--external") { Description = "Fit the external phantom's series and not the voxel's." };
         var (config, json) = (SettingsOptions.ConfigOption(), JsonOutput.Option());
         var command = new Command("sensitivity", "Fit a transmit-gain series: the local transmit reference, and the gain to set.")
@@ -31,7 +35,9 @@ internal static class SensitivityCommand
             var path = parsed.GetRequiredValue(input);
             var settings = SettingsFile.Load(parsed.GetValue(config), null, Profile.Research);
             var series = WaterSeries.ReadGains(path, parsed.GetValue(external), parsed.GetList(gains));
-            var gain = parsed.GetValue(scanGain) is { } given ? (series.InVolts ? GainPoint.ToGain(given) : given) : series.ScanGain;
+            var gain = parsed.GetValue(scanGain) is { } given
+                ? (series.InVolts ? GainPoint.ToGain(given) : given)
+                : series.ScanGain;
             var fit = series.TryFit(parsed.GetValue(sequence) ?? settings.Thermometry.Sequence, gain);
             if (parsed.GetValue(json))
             {

@@ -75,7 +75,9 @@ internal static class ReplayCommand
     private static double ParseSpeed(ArgumentResult result)
     {
         var text = result.Tokens[0].Value;
-        var speed = text.Equals("max", StringComparison.OrdinalIgnoreCase) ? double.PositiveInfinity : TypedNumber.Parse(text.TrimEnd('x'));
+        var speed = text.Equals("max", StringComparison.OrdinalIgnoreCase)
+            ? double.PositiveInfinity
+            : TypedNumber.Parse(text.TrimEnd('x'));
         if (speed is not > 0)
         {
             result.AddError($"--speed cannot be '{text}'. Give a number above zero, or 'max'.");
@@ -85,7 +87,8 @@ internal static class ReplayCommand
     }
 
     private static (string Host, int Port) ParseAddress(string text) =>
-        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri) && uri is { Host.Length: > 0, Port: not 0, PathAndQuery: "/" }
+        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri)
+            && uri is { Host.Length: > 0, Port: not 0, PathAndQuery: "/" }
         && !text.All(char.IsAsciiDigit)
             ? (uri.DnsSafeHost, uri.Port < 0 ? DefaultPort : uri.Port)
             : throw new InputException($"--to cannot be '{text}'. Give HOST:PORT, such as 127.0.0.1:{DefaultPort}.");

@@ -23,7 +23,8 @@ internal sealed record Arrival(FileStamp Stamp, string ContentKey, Recording Rec
     private static readonly TimeSpan ReferencePatience = TimeSpan.FromSeconds(5), WriterPatience = TimeSpan.FromSeconds(30);
 
     /// <summary>One survives a rename, and the other a new time. A copy with a new name and time is a new export.</summary>
-    public string[] ContentKeys => [(Stamp with { Path = ContentKey }).Key, (Stamp with { Path = ContentKey + Stamp.Path, WrittenAt = default }).Key];
+    public string[] ContentKeys =>
+        [(Stamp with { Path = ContentKey }).Key, (Stamp with { Path = ContentKey + Stamp.Path, WrittenAt = default }).Key];
 
     /// <summary>Null while something that belongs to the file may be yet to come.</summary>
     /// <param name="stamp">The file.</param>
@@ -33,7 +34,8 @@ internal sealed record Arrival(FileStamp Stamp, string ContentKey, Recording Rec
     {
         var path = stamp.Path;
         var format = FileFormats.Of(path);
-        if (format is FileFormat.Dicom or FileFormat.Rda && format.ReadExport(path) is { Fids.Count: 1 } scan && !WaterConventions.IsScan(path))
+        if (format is FileFormat.Dicom or FileFormat.Rda && format.ReadExport(path) is { Fids.Count: 1 } scan
+            && !WaterConventions.IsScan(path))
         {
             return new(stamp, WatchLedger.ContentKey(path), ExportedRecording.From(scan, []), new ExportFile(path, scan));
         }

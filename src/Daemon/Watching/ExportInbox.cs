@@ -11,7 +11,9 @@ internal sealed class ExportInbox(WatchedFolder watched, DataFolder data, WatchL
 {
     private const int MostFilesHeld = 1024;
 
-    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(0.5), Complaining = TimeSpan.FromSeconds(10), Old = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan Complaining = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Old = TimeSpan.FromHours(1);
 
     private Dictionary<FileStamp, Entry> _entries = [];
 
@@ -20,16 +22,20 @@ internal sealed class ExportInbox(WatchedFolder watched, DataFolder data, WatchL
     public int IgnoreOldFiles()
     {
         var before = time.GetUtcNow().UtcDateTime - Old;
-        var old = List().FindAll(file => file.WrittenAt < before && Directory.GetLastWriteTimeUtc(Path.GetDirectoryName(file.Path)!) < before);
+        var old = List().FindAll(
+            file => file.WrittenAt < before && Directory.GetLastWriteTimeUtc(Path.GetDirectoryName(file.Path)!) < before);
         ledger.Add(old.Select(file => file.Key));
         return old.Count;
     }
 
-    /// <summary>The files that can be taken now, each with how long it has stood still. They come again until marked as taken.</summary>
+    /// <summary>
+    /// The files that can be taken now, each with how long it has stood still. They come again until marked as taken.
+    /// </summary>
     public List<(Arrival Arrival, TimeSpan Waited)> Poll()
     {
         // An entry lives only as long as its stamp, so a file that changes starts afresh.
-        _entries = List().ToDictionary(file => file, file => _entries.GetValueOrDefault(file) ?? new(time.GetTimestamp()) { IsDone = ledger.Has(file.Key) });
+        _entries = List().ToDictionary(
+            file => file, file => _entries.GetValueOrDefault(file) ?? new(time.GetTimestamp()) { IsDone = ledger.Has(file.Key) });
         var ready = new List<(Arrival, TimeSpan)>();
         foreach (var (file, entry) in _entries.Where(pair => !pair.Value.IsDone).OrderBy(pair => pair.Key.WrittenAt))
         {
@@ -60,10 +66,13 @@ internal sealed class ExportInbox(WatchedFolder watched, DataFolder data, WatchL
     /// <summary>Logs why a file gave nothing, without its name.</summary>
     public void Complain(FileStamp file, Exception error)
     {
-        var cause = error is InputException { InnerException: not (IOException or UnauthorizedAccessException) } ? error.Message : error.GetType().Name;
+        var cause = error is InputException { InnerException: not (IOException or UnauthorizedAccessException) }
+            ? error.Message
+            : error.GetType().Name;
         string[] names = [file.Path, Path.GetDirectoryName(file.Path)!, NiftiReader.Stem(file.Path)];
-        logger.FileSkipped(
-            file.Bytes, file.WrittenAt, names.Where(name => name.Length > 3).Aggregate(cause, (text, name) => text.Replace(name, "…", StringComparison.OrdinalIgnoreCase)));
+        var scrubbed = names.Where(name => name.Length > 3)
+            .Aggregate(cause, (text, name) => text.Replace(name, "…", StringComparison.OrdinalIgnoreCase));
+        logger.FileSkipped(file.Bytes, file.WrittenAt, scrubbed);
     }
 
     private void TryRead(FileStamp file, Entry entry, TimeSpan waited)

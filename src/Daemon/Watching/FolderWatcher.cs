@@ -5,9 +5,12 @@ using ThermoMonitor.Daemon.Storage;
 
 namespace ThermoMonitor.Daemon.Watching;
 
-/// <summary>Makes a session of each scan that is exported to the watched folder. The folder is one scanner, and is only read.</summary>
+/// <summary>
+/// Makes a session of each scan that is exported to the watched folder. The folder is one scanner, and is only read.
+/// </summary>
 internal sealed class FolderWatcher(
-    WatchedFolder watched, DataFolder data, SessionIntake intake, TimeProvider time, ILogger<FolderWatcher> logger) : BackgroundService
+    WatchedFolder watched, DataFolder data, SessionIntake intake, TimeProvider time, ILogger<FolderWatcher> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
 
@@ -22,7 +25,8 @@ internal sealed class FolderWatcher(
     {
         if (watched.Root == Path.TrimEndingDirectorySeparator(data.Root) || watched.Root == data.Recordings)
         {
-            throw new InputException($"{watched.Root}: The daemon would read its own recordings. Give --watch and --data-dir different folders.");
+            throw new InputException(
+                $"{watched.Root}: The daemon would read its own recordings. Give --watch and --data-dir different folders.");
         }
 
         var ledger = new WatchLedger(data, watched, logger);
@@ -140,7 +144,8 @@ internal sealed class FolderWatcher(
         }
         finally
         {
-            await session.EndAsync(outcome, outcome == SessionOutcome.Failed ? "An exported file is damaged. See the daemon's log." : null);
+            await session.EndAsync(
+                outcome, outcome == SessionOutcome.Failed ? "An exported file is damaged. See the daemon's log." : null);
         }
     }
 

@@ -43,5 +43,6 @@ internal sealed class OpenSeries(LiveSession session, ExportedScan first, TimePr
         (_last, _heardAt) = (scan, time.GetTimestamp());
     }
 
-    private static double StepS(ExportedScan scan) => scan.Header.Scan.RepetitionTimeS ?? AcquisitionDecoder.AssumedRepetitionTimeS;
+    private static double StepS(ExportedScan scan) =>
+        scan.Header.Scan.RepetitionTimeS ?? AcquisitionDecoder.AssumedRepetitionTimeS;
 }

@@ -18,8 +18,10 @@ internal static partial class WatchFeature
     public static IServiceCollection AddWatching(this IServiceCollection services, string? folder) => folder switch
     {
         null => services,
-        _ when !Directory.Exists(folder) => throw new InputException($"{folder}: No such folder. Give --watch the scanner's export folder."),
-        _ => services.AddSingleton(new WatchedFolder(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))).AddHostedService<FolderWatcher>(),
+        _ when !Directory.Exists(folder) =>
+            throw new InputException($"{folder}: No such folder. Give --watch the scanner's export folder."),
+        _ => services.AddSingleton(new WatchedFolder(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))))
+            .AddHostedService<FolderWatcher>(),
     };
 
     [LoggerMessage(LogLevel.Information, "Watching the export folder; {Count} files from before this first run are left alone")]

@@ -26,7 +26,8 @@ internal static class GainCurve
     public static Sensitivity Fit(IReadOnlyList<GainPoint> points, PulseSequence sequence, double? scanGain, bool inVolts = false)
     {
         List<GainPoint> series =
-            [.. points.TakeLast(MostPoints).Where(point => Math.Abs(point.Gain) < 2000 && point.Signal is >= 0 and < 1e100).OrderBy(point => point.Gain)];
+            [.. points.TakeLast(MostPoints).Where(point => Math.Abs(point.Gain) < 2000 && point.Signal is >= 0 and < 1e100)
+                .OrderBy(point => point.Gain)];
         var pending = new Sensitivity
         {
             Points = points.Count,
@@ -52,8 +53,9 @@ internal static class GainCurve
             var count = (int)Math.Clamp(Math.Ceiling((gainToSet - edge) / step) + 1, 2, 6);
             return pending with
             {
-                Advice = $"The series does not bracket the maximum: the signal is still rising at its {(needsHigher ? "highest" : "lowest")} "
-                    + $"setting. Add the {(needsHigher ? "higher" : "lower")} {List(Enumerable.Range(1, count).Select(i => edge + (i * step)))}.",
+                Advice = "The series does not bracket the maximum: the signal is still rising at its "
+                    + $"{(needsHigher ? "highest" : "lowest")} setting. Add the {(needsHigher ? "higher" : "lower")} "
+                    + $"{List(Enumerable.Range(1, count).Select(i => edge + (i * step)))}.",
             };
         }
 
@@ -61,8 +63,9 @@ internal static class GainCurve
         {
             return pending with
             {
-                Advice = $"The points do not follow the sin^{Exponent(sequence)} curve of {sequence} closely enough. Check the sequence, and "
-                    + $"repeat the series without water suppression at the {List(Enumerable.Range(-3, 6).Select(i => gainToSet + (15 * i)))}.",
+                Advice = $"The points do not follow the sin^{Exponent(sequence)} curve of {sequence} closely enough. Check the "
+                    + "sequence, and repeat the series without water suppression at the "
+                    + $"{List(Enumerable.Range(-3, 6).Select(i => gainToSet + (15 * i)))}.",
             };
         }
 
@@ -74,18 +77,22 @@ internal static class GainCurve
             MaxSignalSigma = curve.Maximum.Sigma,
             GainToSet = gainToSet,
             FlipAngleDeg = scanGain is > -2000 and < 2000 ? curve.Degrees(new GainPoint(scanGain.Value, 0)) : null,
-            Series = [.. pending.Series.Zip(series, (shown, point) => shown with { Fitted = curve.At(point), Used = curve.Points.Contains(point) })],
+            Series = [.. pending.Series.Zip(
+                series, (shown, point) => shown with { Fitted = curve.At(point), Used = curve.Points.Contains(point) })],
         };
     }
 
-    private static int Exponent(PulseSequence sequence) => sequence switch { PulseSequence.Press => 5, PulseSequence.SemiLaser => 1, _ => 3 };
+    private static int Exponent(PulseSequence sequence) =>
+        sequence switch { PulseSequence.Press => 5, PulseSequence.SemiLaser => 1, _ => 3 };
 
     private static int Gains(List<GainPoint> points) => points.DistinctBy(point => point.Gain).Count();
 
     // The paper's protocol, or the same steps round the strongest point if the scanner's scale is another.
     private static IEnumerable<double> Missing(List<GainPoint> series)
     {
-        var shift = series.Count == 0 || series.TrueForAll(point => point.Gain is >= 30 and <= 125) ? 0 : series.MaxBy(point => point.Signal).Gain - 85;
+        var shift = series.Count == 0 || series.TrueForAll(point => point.Gain is >= 30 and <= 125)
+            ? 0
+            : series.MaxBy(point => point.Signal).Gain - 85;
         return ProtocolGains.Select(gain => gain + shift).Where(gain => !series.Exists(point => Math.Abs(point.Gain - gain) < 4));
     }
 
@@ -107,8 +114,10 @@ internal static class GainCurve
             return all;
         }
 
-        var rest = Enumerable.Range(0, points.Count).OrderByDescending(i => Math.Abs(points[i].Signal - all.At(points[i]))).Take(MostSuspects)
-            .Select(suspect => new Curve([.. points.Where((_, i) => i != suspect)], sequence)).MinBy(curve => curve.SumOfSquares)!;
+        var rest = Enumerable.Range(0, points.Count).OrderByDescending(i => Math.Abs(points[i].Signal - all.At(points[i])))
+            .Take(MostSuspects)
+            .Select(suspect => new Curve([.. points.Where((_, i) => i != suspect)], sequence))
+            .MinBy(curve => curve.SumOfSquares)!;
         var explained = Math.Sqrt(Math.Max(0, all.SumOfSquares - rest.SumOfSquares));
         return explained > LeastStudentised * rest.NoiseSd && explained > LeastShareOfMaximum * rest.Maximum.Value ? rest : all;
     }
@@ -121,7 +130,8 @@ internal static class GainCurve
         public Curve(List<GainPoint> points, PulseSequence sequence)
         {
             (Points, _sequence) = (points, sequence);
-            var reference = ScaleSearch.Minimise(trial => Project(trial).SumOfSquares, points[0].Transmit / 1.8, 4 * points[^1].Transmit);
+            var reference = ScaleSearch.Minimise(
+                trial => Project(trial).SumOfSquares, points[0].Transmit / 1.8, 4 * points[^1].Transmit);
             (var maximum, SumOfSquares) = Project(reference);
             NoiseSd = Math.Sqrt(SumOfSquares / (points.Count - 2));
 
@@ -130,7 +140,8 @@ internal static class GainCurve
             foreach (var transmit in points.Select(point => point.Transmit))
             {
                 var byMaximum = Response(transmit, reference, sequence);
-                var byReference = maximum * (Response(transmit, reference * 1.000_001, sequence) - byMaximum) / (reference * 0.000_001);
+                var byReference =
+                    maximum * (Response(transmit, reference * 1.000_001, sequence) - byMaximum) / (reference * 0.000_001);
                 (mm, mr, rr) = (mm + (byMaximum * byMaximum), mr + (byMaximum * byReference), rr + (byReference * byReference));
             }
 
@@ -158,7 +169,8 @@ internal static class GainCurve
             foreach (var point in Points)
             {
                 var shape = Response(point.Transmit, reference, _sequence);
-                (shapes, products, signals) = (shapes + (shape * shape), products + (shape * point.Signal), signals + (point.Signal * point.Signal));
+                (shapes, products, signals) =
+                    (shapes + (shape * shape), products + (shape * point.Signal), signals + (point.Signal * point.Signal));
             }
 
             var maximum = shapes > 1e-12 ? products / shapes : 0;

@@ -26,7 +26,8 @@ internal static class CramerRao
         var joint = Solve(JointJacobian(design, temporal, shapes.QR().R));
 
         // Rescaling the centre and width columns leaves the amplitudes' covariance as it is: all spectra share one.
-        var pair = Matrix<double>.Build.Dense(Peaks, Peaks, (row, column) => amplitudes[row * ShapesPerPeak, column * ShapesPerPeak]);
+        var pair = Matrix<double>.Build.Dense(
+            Peaks, Peaks, (row, column) => amplitudes[row * ShapesPerPeak, column * ShapesPerPeak]);
         var piecewise = Solve(AmplitudeJacobian(design, temporal, pair.Cholesky().Factor.Inverse()));
 
         PeakBound Bound(int peak)
@@ -64,13 +65,15 @@ internal static class CramerRao
     private static Matrix<double> AmplitudeJacobian(TwoPeakDesign design, TemporalModel[] temporal, Matrix<double> whitening) =>
         Stack(whitening, [(0, 1, temporal[0].Factors), (1, 1, temporal[1].Factors), .. Slopes(design, temporal, 1)]);
 
-    private static IEnumerable<(int, double, double[])> Slopes(TwoPeakDesign design, TemporalModel[] temporal, int shapesPerPeak) =>
+    private static IEnumerable<(int, double, double[])> Slopes(
+        TwoPeakDesign design, TemporalModel[] temporal, int shapesPerPeak) =>
         temporal.SelectMany((model, peak) => model.Slopes.Select(slope => (peak * shapesPerPeak, design.Amplitude[peak], slope)));
 
     // Each column is one shape times one time course.
     private static Matrix<double> Stack(Matrix<double> shapes, (int Shape, double Scale, double[] Course)[] columns) =>
         Matrix<double>.Build.Dense(shapes.RowCount * columns[0].Course.Length, columns.Length, (row, column) =>
-            shapes[row % shapes.RowCount, columns[column].Shape] * columns[column].Scale * columns[column].Course[row / shapes.RowCount]);
+            shapes[row % shapes.RowCount, columns[column].Shape] * columns[column].Scale
+                * columns[column].Course[row / shapes.RowCount]);
 
     private static Matrix<double> Solve(Matrix<double> jacobian) => Covariance.Of(jacobian)
         ?? throw new NoResultException(

@@ -32,9 +32,11 @@ internal static class PaperFigures
         Each(0.05, 0.1, 0.2).SelectMany(delta => ByDistance(panel, $"delta {delta}", design with { Delta = new(0, delta) }));
 
     private static IEnumerable<SweepPoint> ByDistance(string panel, string curve, TwoPeakDesign design) =>
-        Enumerable.Range(6, 55).Select(step => step / 20.0).Select(d => new SweepPoint(panel, curve, "distance", d, design with { Distance = d }));
+        Enumerable.Range(6, 55).Select(step => step / 20.0)
+            .Select(d => new SweepPoint(panel, curve, "distance", d, design with { Distance = d }));
 
-    private static IEnumerable<SweepPoint> ByRatio(string panel, string axis, double[] distances, Func<double, TwoPeakDesign> at) =>
+    private static IEnumerable<SweepPoint> ByRatio(
+        string panel, string axis, double[] distances, Func<double, TwoPeakDesign> at) =>
         from distance in distances
         from ratio in Enumerable.Range(3, 28).Select(step => step / 10.0)
         select new SweepPoint(panel, $"distance {distance}", axis, ratio, at(ratio) with { Distance = distance });

@@ -12,7 +12,9 @@ internal sealed record TemporalModel(double[] Factors, double[][] Slopes)
         [.. echoTimesMs.Select(te => Math.Exp(-te / t2Ms))],
         [[.. echoTimesMs.Select(te => Math.Exp(-te / t2Ms) * te / (t2Ms * t2Ms))]]);
 
-    /// <summary>A boxcar blurred by a Gaussian of SD k and delayed by 3k, as the paper's text has it; the parameter is δ.</summary>
+    /// <summary>
+    /// A boxcar blurred by a Gaussian of SD k and delayed by 3k, as the paper's text has it; the parameter is δ.
+    /// </summary>
     public static TemporalModel Block(IReadOnlyList<double> timesS, double onS, double offS, double delta, double kS)
     {
         double EdgeByK(double sinceS) => -Math.Exp(-Math.Pow(Edge(sinceS, kS), 2)) * sinceS / (Math.Sqrt(2 * Math.PI) * kS * kS);

@@ -38,7 +38,8 @@ internal sealed record TwoPeakDesign
     public double SeparationHz => Distance * Math.Sqrt(2) * FwhmHz;
 
     public TemporalModel Temporal(int peak) => IsBlock
-        ? TemporalModel.Block([.. Enumerable.Range(0, Transients).Select(i => i * RepetitionTimeS)], OnS, OffS, Delta[peak], KS[peak])
+        ? TemporalModel.Block(
+            [.. Enumerable.Range(0, Transients).Select(i => i * RepetitionTimeS)], OnS, OffS, Delta[peak], KS[peak])
         : TemporalModel.MultiEcho(EchoTimesMs, T2Ms[peak]);
 }
 

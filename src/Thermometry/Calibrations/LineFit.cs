@@ -31,7 +31,8 @@ internal sealed record LineFit(Estimate InterceptC, Estimate SlopeCPerPpm, doubl
         var (meanC, meanPpm) = (points.Average(p => p.TemperatureC), points.Average(p => p.WaterShiftPpm));
         var spread = points.Sum(p => Math.Pow(p.TemperatureC - meanC, 2));
         var ppmPerC = points.Sum(p => (p.TemperatureC - meanC) * (p.WaterShiftPpm - meanPpm)) / spread;
-        var sdPpm = Math.Sqrt(points.Sum(p => Math.Pow(p.WaterShiftPpm - meanPpm - (ppmPerC * (p.TemperatureC - meanC)), 2)) / (points.Count - 2));
+        var sdPpm = Math.Sqrt(
+            points.Sum(p => Math.Pow(p.WaterShiftPpm - meanPpm - (ppmPerC * (p.TemperatureC - meanC)), 2)) / (points.Count - 2));
 
         // About the centroid, slope and level are independent.
         var slope = -1 / new Estimate(ppmPerC, sdPpm / Math.Sqrt(spread));

@@ -28,14 +28,20 @@ internal static class EchoDecay
     /// <exception cref="NoResultException">The series cannot determine it.</exception>
     public static Estimate FitSolution(IReadOnlyList<EchoPoint> points)
     {
-        Require(points.DistinctBy(point => point.EchoTimeMs).Count() >= 3, $"The echo series is too short: 3 echo times are the least. {Protocol}");
+        Require(
+            points.DistinctBy(point => point.EchoTimeMs).Count() >= 3,
+            $"The echo series is too short: 3 echo times are the least. {Protocol}");
         var fit = new Decay(points, [ScaleSearch.Minimise(t2 => new Decay(points, [t2]).SumOfSquares, 10, 10_000)]);
         var covariance = fit.Covariance(freeT2s: 1);
-        Require(covariance is not null && fit.Follows, $"The echo series does not follow one exponential. Check its echo times. {Protocol}");
+        Require(
+            covariance is not null && fit.Follows,
+            $"The echo series does not follow one exponential. Check its echo times. {Protocol}");
         return new Estimate(fit.Amplitudes[0], Math.Sqrt(covariance![0, 0]));
     }
 
-    /// <summary>The biexponential fit, with CSF's T2 fixed where there is too little CSF to give it, as in white matter.</summary>
+    /// <summary>
+    /// The biexponential fit, with CSF's T2 fixed where there is too little CSF to give it, as in white matter.
+    /// </summary>
     /// <exception cref="NoResultException">The series cannot determine it.</exception>
     public static WaterCompartments FitTissue(IReadOnlyList<EchoPoint> points, double fallbackCsfT2Ms = UsualCsfT2Ms)
     {
@@ -44,7 +50,8 @@ internal static class EchoDecay
             echoTimes is { Count: >= 5 } and [_, <= 100, .., >= 400],
             $"The echo series is too short: it needs 5 echo times, two of them up to 100 ms and one from 400 ms. {Protocol}");
 
-        Decay With(double csfT2) => new(points, [ScaleSearch.Minimise(t2 => new Decay(points, [t2, csfT2]).SumOfSquares, 15, LongestTissueT2Ms), csfT2]);
+        Decay With(double csfT2) =>
+            new(points, [ScaleSearch.Minimise(t2 => new Decay(points, [t2, csfT2]).SumOfSquares, 15, LongestTissueT2Ms), csfT2]);
         var free = With(ScaleSearch.Minimise(csfT2 => With(csfT2).SumOfSquares, 300, 4000));
         var covariance = free.Covariance(freeT2s: 2);
         var isFixed = covariance is null || echoTimes.Count < 6 || free.Amplitudes[1] < 0.05 * free.Amplitudes.Sum()
@@ -53,9 +60,11 @@ internal static class EchoDecay
         covariance = isFixed ? fit.Covariance(freeT2s: 1) : covariance;
         Require(
             covariance is not null && fit.Follows && fit.Amplitudes[0] > 0 && fit.T2sMs[0] is > 16 and < LongestTissueT2Ms - 1,
-            $"The echo series does not follow the decay of tissue water and CSF. Check its echo times, and repeat it. {Protocol}");
+            "The echo series does not follow the decay of tissue water and CSF. Check its echo times, and repeat it. "
+            + $"{Protocol}");
 
-        Estimate Parameter(double value, int index) => new(value, index < covariance!.RowCount ? Math.Sqrt(covariance[index, index]) : 0);
+        Estimate Parameter(double value, int index) =>
+            new(value, index < covariance!.RowCount ? Math.Sqrt(covariance[index, index]) : 0);
         return new WaterCompartments(
             Parameter(fit.Amplitudes[0], 0), Parameter(fit.Amplitudes[1], 1), covariance![0, 1],
             Parameter(fit.T2sMs[0], 2), Parameter(fit.T2sMs[1], 3), isFixed);

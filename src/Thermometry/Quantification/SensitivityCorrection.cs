@@ -32,11 +32,14 @@ internal sealed record SensitivityCorrection(Sensitivity Gain, double VolumeMl, 
 
     public static Estimate Reference(Sensitivity gain) => new(gain.TransmitReference!.Value, gain.TransmitReferenceSigma ?? 0);
 
-    /// <summary>The factor that makes a signal proportional to concentration (Eqs. 6 and 8); null without a needed phantom.</summary>
+    /// <summary>
+    /// The factor that makes a signal proportional to concentration (Eqs. 6 and 8); null without a needed phantom.
+    /// </summary>
     public Estimate? Factor(HelmsMethod method)
     {
         var usesReciprocity = method != HelmsMethod.ExternalOnly;
-        double Response(double reference) => ScanGain is { } gain ? GainCurve.Response(GainPoint.ToLinear(gain), reference, Gain.Sequence) : 1;
+        double Response(double reference) =>
+            ScanGain is { } gain ? GainCurve.Response(GainPoint.ToLinear(gain), reference, Gain.Sequence) : 1;
 
         var local = Reference(Gain).Map(reference => (usesReciprocity ? reference : 1) / Response(reference))
             * ((TemperatureC + 273.15 ?? 1) / VolumeMl);
@@ -44,7 +47,8 @@ internal sealed record SensitivityCorrection(Sensitivity Gain, double VolumeMl, 
         {
             (HelmsMethod.ReciprocityOnly, _) => local,
             (_, { Gain: var phantom, VolumeMl: var phantomMl }) => local * phantomMl
-                / new Estimate(phantom.MaxSignal!.Value, phantom.MaxSignalSigma ?? 0) / (usesReciprocity ? Reference(phantom) : 1),
+                / new Estimate(phantom.MaxSignal!.Value, phantom.MaxSignalSigma ?? 0)
+                / (usesReciprocity ? Reference(phantom) : 1),
             _ => null,
         };
     }

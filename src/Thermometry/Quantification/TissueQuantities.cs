@@ -6,7 +6,8 @@ namespace ThermoMonitor.Thermometry.Quantification;
 /// <param name="Correction">Its own sensitivity.</param>
 /// <param name="Water">Its water signal at TE = 0.</param>
 /// <param name="SignalPerMM">Each singlet's amplitude over its known concentration.</param>
-internal sealed record Standard(SensitivityCorrection Correction, Estimate Water, IReadOnlyDictionary<Metabolite, Estimate> SignalPerMM);
+internal sealed record Standard(
+    SensitivityCorrection Correction, Estimate Water, IReadOnlyDictionary<Metabolite, Estimate> SignalPerMM);
 
 /// <summary>What was measured in one region.</summary>
 internal sealed record RegionSignals(

@@ -7,7 +7,9 @@ internal static class Covariance
 {
     private const double SmallestPivot = 1e-11;
 
-    /// <summary>(JᵀJ)⁻¹, by QR since forming JᵀJ would square its condition. Null if the parameters cannot be told apart.</summary>
+    /// <summary>
+    /// (JᵀJ)⁻¹, by QR since forming JᵀJ would square its condition. Null if the parameters cannot be told apart.
+    /// </summary>
     public static Matrix<double>? Of(Matrix<double> jacobian)
     {
         var norms = jacobian.ColumnNorms(2);

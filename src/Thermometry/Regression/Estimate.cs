@@ -3,7 +3,8 @@ namespace ThermoMonitor.Thermometry.Regression;
 /// <summary>A value and its SD. The operators take their operands' errors to be small and independent.</summary>
 internal readonly record struct Estimate(double Value, double Sigma)
 {
-    public static Estimate operator *(Estimate a, Estimate b) => new(a.Value * b.Value, double.Hypot(a.Sigma * b.Value, b.Sigma * a.Value));
+    public static Estimate operator *(Estimate a, Estimate b) =>
+        new(a.Value * b.Value, double.Hypot(a.Sigma * b.Value, b.Sigma * a.Value));
 
     public static Estimate operator /(Estimate a, Estimate b) => a * new Estimate(1 / b.Value, b.Sigma / (b.Value * b.Value));
 

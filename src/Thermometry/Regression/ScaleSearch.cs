@@ -1,6 +1,8 @@
 namespace ThermoMonitor.Thermometry.Regression;
 
-/// <summary>Minimises over one positive parameter with no starting guess, and never fails to return: a live fit must not throw.</summary>
+/// <summary>
+/// Minimises over one positive parameter with no starting guess, and never fails to return: a live fit must not throw.
+/// </summary>
 internal static class ScaleSearch
 {
     private const int GridSteps = 48;

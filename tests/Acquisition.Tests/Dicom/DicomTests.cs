@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Dicom;
@@ -19,15 +18,23 @@ public sealed class DicomTests : IDisposable
     [InlineData(false, true, true, true)]
     public void Every_encoding_reads_alike(bool implicitVr, bool big, bool undefined, bool preamble)
     {
-        var file = DicomFile.Standard(1, Series(2)) with { Implicit = implicitVr, BigEndian = big, UndefinedLengths = undefined, Preamble = preamble };
+        var file = DicomFile.Standard(1, Series(2)) with
+        {
+            Implicit = implicitVr,
+            BigEndian = big,
+            UndefinedLengths = undefined,
+            Preamble = preamble,
+        };
         var recording = AssertReads(Save(file), Series(2));
 
         Assert.Equal([36_672.5, 36_674.5], recording.Readouts.Select(readout => readout.TimeS));
-        Assert.Equal((8, new Vector3(1.5f, -2.5f, 3)), (recording.Header.Scan.VoxelVolumeMl, recording.Readouts.First().PositionMm));
+        Assert.Equal(
+            (8, new Vector3(1.5f, -2.5f, 3)), (recording.Header.Scan.VoxelVolumeMl, recording.Readouts.First().PositionMm));
     }
 
     [Fact]
-    public void Optional_attributes_may_be_absent() => AssertReads(Save(DicomFile.Minimal(Brain()).Without(0x0028_9002)), Brain());
+    public void Optional_attributes_may_be_absent() =>
+        AssertReads(Save(DicomFile.Minimal(Brain()).Without(0x0028_9002)), Brain());
 
     [Theory]
     [InlineData(true, false)]
@@ -39,7 +46,8 @@ public sealed class DicomTests : IDisposable
     [Fact]
     public void Water_in_the_further_frames_of_a_Philips_file_comes_first()
     {
-        var recording = AssertReads(Save(DicomFile.Standard(1, Brain(1), Brain(2), Water(3), Water(4))), Water(3), Water(4), Brain(1), Brain(2));
+        var recording = AssertReads(
+            Save(DicomFile.Standard(1, Brain(1), Brain(2), Water(3), Water(4))), Water(3), Water(4), Brain(1), Brain(2));
 
         Assert.Equal("WWtt", recording.Kinds());
         Assert.Contains(recording.Notes, note => note.StartsWith("Water reference: 2", StringComparison.Ordinal));

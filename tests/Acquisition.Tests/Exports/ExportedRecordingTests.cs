@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Exports;
@@ -14,14 +13,17 @@ public sealed class ExportedRecordingTests : IDisposable
     [Fact]
     public void A_scan_stopped_early_loses_its_padding_and_keeps_a_dropout()
     {
-        var recording = AssertReads(_folder.WritePair("scan", [Brain(1), Zeros(), Brain(2), Zeros(), Zeros()]), Brain(1), Zeros(), Brain(2));
+        var recording = AssertReads(
+            _folder.WritePair("scan", [Brain(1), Zeros(), Brain(2), Zeros(), Zeros()]), Brain(1), Zeros(), Brain(2));
 
         Assert.Contains("stopped early", Assert.Single(recording.Notes));
     }
 
     [Fact]
     public void Zero_filling_is_removed() =>
-        AssertReads(_folder.Write("scan.nii", new NiftiFile([[.. Brain(), .. Zeros()]]) { Shape = [1, 1, 1, 2 * Points] }.ToBytes()), Brain());
+        AssertReads(
+            _folder.Write("scan.nii", new NiftiFile([[.. Brain(), .. Zeros()]]) { Shape = [1, 1, 1, 2 * Points] }.ToBytes()),
+            Brain());
 
     [Theory]
     [InlineData("Wtttt", "Wtttt")]
@@ -69,7 +71,8 @@ public sealed class ExportedRecordingTests : IDisposable
     {
         Complex[][] rows = [.. steps.Select((step, seed) => Brain(seed, naa: step == '+' ? 1 : 0.05))];
 
-        AssertReads(_folder.WritePair("scan", rows, spar => spar.Replace("PRESS", protocol)), [.. rows.Where((_, i) => steps[i] == '+')]);
+        AssertReads(
+            _folder.WritePair("scan", rows, spar => spar.Replace("PRESS", protocol)), [.. rows.Where((_, i) => steps[i] == '+')]);
     }
 
     [Theory]
@@ -80,7 +83,8 @@ public sealed class ExportedRecordingTests : IDisposable
         var file = new NiftiFile(Brain(0, naa: firstNaa), Brain(1, naa: firstNaa), Brain(2), Brain(3))
         {
             Shape = [1, 1, 1, Points, 2, 2],
-            Json = NiftiFile.Usual + $$""", "dim_5": "DIM_DYN", "dim_6": "DIM_EDIT", "dim_6_header": {"EditCondition": {{labels}} } """,
+            Json = NiftiFile.Usual
+                + $$""", "dim_5": "DIM_DYN", "dim_6": "DIM_EDIT", "dim_6_header": {"EditCondition": {{labels}} } """,
         };
 
         var recording = AssertReads(_folder.Write("mega.nii", file.ToBytes()), Brain(2), Brain(3));

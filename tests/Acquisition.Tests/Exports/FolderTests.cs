@@ -1,6 +1,4 @@
-using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Exports;
@@ -25,7 +23,9 @@ public sealed class FolderTests : IDisposable
 
         var recording = AssertReads(_folder.Path, Brain(9), Brain(10), Brain(12));
         Assert.Equal([36_672.5, 36_674.5, 36_678.5], recording.Readouts.Select(readout => readout.TimeS));
-        Assert.All(["notes.txt", "half", "other", "duplicate", "missing"], word => Assert.Contains(word, string.Join(' ', recording.Notes)));
+        Assert.All(
+            ["notes.txt", "half", "other", "duplicate", "missing"],
+            word => Assert.Contains(word, string.Join(' ', recording.Notes)));
     }
 
     [Fact]

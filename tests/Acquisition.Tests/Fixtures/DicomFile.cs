@@ -27,14 +27,20 @@ internal sealed record DicomFile
         .With(0x5200_9229, "SQ", new DicomFile()
             .With(0x0018_9112, "SQ", new DicomFile().With(0x0018_0080, "DS", "2000"))
             .With(0x0018_9114, "SQ", new DicomFile().With(0x0018_9082, "FD", 30.0)))
-        .With(0x5600_0020, "OF", [.. frames.SelectMany(frame => frame.Floats(conjugate: true)).Select(value => (object)(double)value)]);
+        .With(
+            0x5600_0020,
+            "OF",
+            [.. frames.SelectMany(frame => frame.Floats(conjugate: true)).Select(value => (object)(double)value)]);
 
     public static DicomFile Standard(int instance, params Complex[][] frames) => Minimal(frames)
         .With(0x0008_002A, "DT", "20240305101112.5")
         .With(0x0008_1140, "SQ", new DicomFile().With(0x0020_0011, "IS", "99").With(0x0018_9100, "CS", "31P"))
         .With(0x0010_0010, "PN", "Müller^Zoë")
         .With(0x0018_1030, "LO", "svs_se_30")
-        .With(0x0018_9126, "SQ", [.. Enumerable.Repeat(new DicomFile().With(0x0018_9104, "FD", 20.0).With(0x0018_9106, "FD", 1.5, -2.5, 3.0), 3)])
+        .With(
+            0x0018_9126,
+            "SQ",
+            [.. Enumerable.Repeat(new DicomFile().With(0x0018_9104, "FD", 20.0).With(0x0018_9106, "FD", 1.5, -2.5, 3.0), 3)])
         .With(0x0020_0011, "IS", "7")
         .With(0x0020_0013, "IS", $"{instance}")
         .With(0x0028_0008, "IS", $"{frames.Length}");
@@ -49,19 +55,22 @@ internal sealed record DicomFile
         static IEnumerable<byte> Ints(params int[] values) => values.SelectMany(BitConverter.GetBytes);
         static byte[] Padded(string text, int length) => Encoding.ASCII.GetBytes(text.PadRight(length, '\0'));
         IEnumerable<byte> Item(string value) =>
-            [.. Ints(value.Length + 1 + (csa2 ? 0 : 1), value.Length + 1, 77, value.Length + 1), .. Padded(value, (value.Length + 4) / 4 * 4)];
+            [.. Ints(value.Length + 1 + (csa2 ? 0 : 1), value.Length + 1, 77, value.Length + 1), .. Padded(
+                value, (value.Length + 4) / 4 * 4)];
 
         byte[] header =
         [
             .. csa2 ? "SV10\u0004\u0003\u0002\u0001"u8.ToArray() : [],
             .. Ints(tags.Length, 77),
-            .. tags.SelectMany(tag => Padded(tag.Name, 64).Concat(Ints(1, 0, 3, tag.Values.Length, 77)).Concat(tag.Values.SelectMany(Item))),
+            .. tags.SelectMany(
+                tag => Padded(tag.Name, 64).Concat(Ints(1, 0, 3, tag.Values.Length, 77)).Concat(tag.Values.SelectMany(Item))),
         ];
         return new DicomFile().With(0x0008_0016, "UI", "1.3.12.2.1107.5.9.1").With(0x0029_1110, "OB", header)
             .With(0x7FE1_1010, "OB", fid.Floats().SelectMany(BitConverter.GetBytes).ToArray());
     }
 
-    public DicomFile With(uint tag, string vr, params object[] values) => this with { Elements = Elements.SetItem(tag, (vr, values)) };
+    public DicomFile With(uint tag, string vr, params object[] values) =>
+        this with { Elements = Elements.SetItem(tag, (vr, values)) };
 
     public DicomFile Without(uint tag) => this with { Elements = Elements.Remove(tag) };
 
@@ -77,7 +86,8 @@ internal sealed record DicomFile
         var vr = pair.Value.Vr;
         var body = ((object[])pair.Value.Value).SelectMany(value => Value(vr, value)).ToArray();
         return vr == "SQ" ? Nested(Head(pair.Key, vr), body, 0xFFFE_E0DD)
-            : Implicit || vr is "OB" or "OF" or "OW" ? [.. Head(pair.Key, vr), .. Ordered(BitConverter.GetBytes(body.Length)), .. body]
+            : Implicit
+                || vr is "OB" or "OF" or "OW" ? [.. Head(pair.Key, vr), .. Ordered(BitConverter.GetBytes(body.Length)), .. body]
             : [.. Head(pair.Key, vr), .. Ordered(BitConverter.GetBytes((ushort)body.Length)), .. body];
     })];
 
@@ -102,7 +112,8 @@ internal sealed record DicomFile
     private byte[] Head(uint tag, string vr) =>
         Implicit ? Tag(tag) : [.. Tag(tag), .. Encoding.ASCII.GetBytes(vr is "OB" or "OF" or "OW" or "SQ" ? $"{vr}\0\0" : vr)];
 
-    private byte[] Tag(uint tag) => [.. Ordered(BitConverter.GetBytes((ushort)(tag >> 16))), .. Ordered(BitConverter.GetBytes((ushort)tag))];
+    private byte[] Tag(uint tag) =>
+        [.. Ordered(BitConverter.GetBytes((ushort)(tag >> 16))), .. Ordered(BitConverter.GetBytes((ushort)tag))];
 
     private byte[] Ordered(byte[] bytes) => BigEndian ? [.. Enumerable.Reverse(bytes)] : bytes;
 }

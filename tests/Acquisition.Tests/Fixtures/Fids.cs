@@ -17,7 +17,8 @@ internal static class Fids
         (double Ppm, double Size)[] lines = [(0, water), (2.67, naa), (1.65, 0.7), (1.47, 0.6)];
         return [.. Enumerable.Range(0, Points).Select(n => lines.Aggregate(
             0.1 * new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5),
-            (sum, line) => sum + (line.Size * Complex.Exp(new Complex(-Math.PI * 5, 2 * Math.PI * line.Ppm * MHz) * n * DwellS))))];
+            (sum, line) => sum
+                + (line.Size * Complex.Exp(new Complex(-Math.PI * 5, 2 * Math.PI * line.Ppm * MHz) * n * DwellS))))];
     }
 
     public static Complex[] Water(int seed = 0) => Brain(seed, Unsuppressed);
@@ -34,7 +35,9 @@ internal static class Fids
     {
         var recording = RecordingReader.Open(path);
         var readouts = recording.Readouts.ToList();
-        Assert.Equal((MHz, 2.0, 30.0), (recording.Header.Scan.FrequencyMHz, recording.Header.Scan.RepetitionTimeS, recording.Header.Scan.EchoTimeMs));
+        Assert.Equal(
+            (MHz, 2.0, 30.0),
+            (recording.Header.Scan.FrequencyMHz, recording.Header.Scan.RepetitionTimeS, recording.Header.Scan.EchoTimeMs));
         Assert.Equal(expected.Select(fid => fid.Floats()), readouts.Select(readout => readout.Samples.ToArray()));
         Assert.All(readouts, readout => Assert.Equal(DwellS, readout.DwellS));
         return recording;
@@ -53,8 +56,10 @@ internal static class Fids
 
     /// <summary>Everything that the engine can see of each readout.</summary>
     public static List<string> Fingerprints(this IEnumerable<Readout> readouts) => [.. readouts.Select(r =>
-        $"{r.Kind} {r.Coils}x{r.Points} {r.DwellS:R} {r.TimeS:R} {r.PositionMm} {r.TransmitGain:R} {r.EchoTimeMs:R} {r.PointsBeforeEcho} "
-        + Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(System.Runtime.InteropServices.MemoryMarshal.AsBytes(r.Samples))))];
+        $"{r.Kind} {r.Coils}x{r.Points} {r.DwellS:R} {r.TimeS:R} {r.PositionMm} {r.TransmitGain:R} {r.EchoTimeMs:R} "
+        + $"{r.PointsBeforeEcho} "
+        + Convert.ToHexString(
+            System.Security.Cryptography.SHA256.HashData(System.Runtime.InteropServices.MemoryMarshal.AsBytes(r.Samples))))];
 
     public static string Write(this ScratchFolder folder, string name, byte[] content)
     {

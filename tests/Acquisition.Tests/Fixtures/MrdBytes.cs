@@ -13,17 +13,20 @@ internal static class MrdBytes
         """);
 
     public static byte[] Text(ushort id, string text) =>
-        [.. BitConverter.GetBytes(id), .. BitConverter.GetBytes(Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)];
+        [.. BitConverter.GetBytes(id), .. BitConverter.GetBytes(Encoding.UTF8.GetByteCount(text)),
+            .. Encoding.UTF8.GetBytes(text)];
 
     /// <summary>An acquisition whose floats count 1, 2, 3 and so on.</summary>
     public static byte[] Scan(
-        uint stamp = 0, int[]? flags = null, ushort samples = 4, ushort coils = 1, ushort pre = 0, ushort post = 0, ushort trajectory = 0,
+        uint stamp = 0, int[]? flags =
+            null, ushort samples = 4, ushort coils = 1, ushort pre = 0, ushort post = 0, ushort trajectory = 0,
         ushort line = 0, float dwellUs = 500, bool withData = true)
     {
         var head = new byte[340];
         BitConverter.GetBytes((flags ?? []).Aggregate(0UL, (bits, flag) => bits | (1UL << (flag - 1)))).CopyTo(head, 2);
         BitConverter.GetBytes(stamp).CopyTo(head, 18);
-        foreach (var (offset, value) in new[] { (34, samples), (38, coils), (168, pre), (170, post), (176, trajectory), (242, line) })
+        foreach (var (offset, value) in new[] { (34, samples), (38, coils), (168, pre), (170, post), (176, trajectory),
+            (242, line) })
         {
             BitConverter.GetBytes(value).CopyTo(head, offset);
         }
@@ -34,7 +37,8 @@ internal static class MrdBytes
         }
 
         head[276 + (4 * 4)] = 9;
-        var data = Enumerable.Range(1, withData ? 2 * samples * coils : 0).SelectMany(value => BitConverter.GetBytes((float)value));
+        var data = Enumerable.Range(1, withData ? 2 * samples * coils : 0)
+            .SelectMany(value => BitConverter.GetBytes((float)value));
         return [0xF0, 3, .. head, .. new byte[withData ? 4 * samples * trajectory : 0], .. data];
     }
 

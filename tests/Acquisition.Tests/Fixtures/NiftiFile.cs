@@ -8,7 +8,8 @@ namespace ThermoMonitor.Acquisition.Tests.Fixtures;
 /// <summary>Writes NIfTI from the offsets in nifti1.h and nifti2.h, with any of the liberties that converters take.</summary>
 internal sealed record NiftiFile(params Complex[][] Traces)
 {
-    public const string Usual = """ "SpectrometerFrequency": [123.25], "ResonantNucleus": ["1H"], "EchoTime": 0.03, "RepetitionTime": 2 """;
+    public const string Usual =
+        """ "SpectrometerFrequency": [123.25], "ResonantNucleus": ["1H"], "EchoTime": 0.03, "RepetitionTime": 2 """;
 
     public int Version { get; init; } = 2;
 
@@ -32,7 +33,8 @@ internal sealed record NiftiFile(params Complex[][] Traces)
         var (two, json) = (Version == 2, Json is null ? [] : Encoding.UTF8.GetBytes($"{{{Json}}}"));
         var (size, extension) = (two ? 540 : 348, Json is null ? 0 : (json.Length + 8 + 15) / 16 * 16);
         var header = new byte[size + 4 + extension];
-        void Put<T>(int offset, params T[] values) where T : unmanaged => values.SelectMany(Ordered).ToArray().CopyTo(header, offset);
+        void Put<T>(int offset, params T[] values) where T : unmanaged =>
+            values.SelectMany(Ordered).ToArray().CopyTo(header, offset);
 
         long[] dim = [Shape.Length, .. Shape];
         double[] pixdim = [1, 20, 20, 20, Dwell], affine = [20, 0, 0, -1.5, 0, 20, 0, 2.5, 0, 0, 20, 3];
@@ -65,7 +67,8 @@ internal sealed record NiftiFile(params Complex[][] Traces)
             json.CopyTo(header, size + 12);
         }
 
-        byte[] file = [.. header, .. Traces.SelectMany(fid => fid.Floats()).SelectMany(v => DataType == 1792 ? Ordered((double)v) : Ordered(v))];
+        byte[] file = [.. header, .. Traces.SelectMany(fid => fid.Floats())
+            .SelectMany(v => DataType == 1792 ? Ordered((double)v) : Ordered(v))];
         return Gzip ? Compress(file) : file;
     }
 

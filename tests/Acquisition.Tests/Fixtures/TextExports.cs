@@ -65,14 +65,17 @@ internal static class TextExports
         var text = fault switch
         {
             "decimal commas" => header.Replace('.', ','),
-            "blank values" => header.Replace("Müller^Zoë", "").Replace("Müller Zoë", "").Replace("1H", "").Replace("121513.554000", ""),
+            "blank values" =>
+                header.Replace("Müller^Zoë", "").Replace("Müller Zoë", "").Replace("1H", "").Replace("121513.554000", ""),
             "colons in values" => header.Replace("svs_se_30", "svs: TE: 30").Replace("PRESS 30", "PRESS: 12:30"),
             "upper case" => header.Replace("samples", "SAMPLES").Replace("VectorSize", "VECTORSIZE"),
             "trailing spaces" => header.Replace("\n", " \n"),
             _ => header,
         };
         text = text.ReplaceLineEndings(fault == "lf" ? "\n" : "\r\n");
-        return fault == "latin-1" ? Encoding.Latin1.GetBytes(text) : Encoding.UTF8.GetBytes(fault == "bom" ? $"\uFEFF{text}" : text);
+        return fault == "latin-1"
+            ? Encoding.Latin1.GetBytes(text)
+            : Encoding.UTF8.GetBytes(fault == "bom" ? $"\uFEFF{text}" : text);
     }
 
     public static byte[] Rda(Complex[] fid, string header = RdaHeader, string fault = "clean") =>

@@ -1,6 +1,4 @@
-using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Hdf5;
@@ -15,7 +13,8 @@ public sealed class Hdf5Tests : IDisposable
     public void It_gives_the_readouts_of_the_same_session_as_a_stream()
     {
         var stream = RecordingReader.Open(Prerequisite.SharedData("simulated/neonatal-interleaved.mrd"));
-        var hdf5 = RecordingReader.Open(_folder.Write("named.mrd", File.ReadAllBytes(Prerequisite.SharedData("simulated/neonatal-interleaved.h5"))));
+        var hdf5 = RecordingReader.Open(
+            _folder.Write("named.mrd", File.ReadAllBytes(Prerequisite.SharedData("simulated/neonatal-interleaved.h5"))));
 
         Assert.Equal(stream.Header, hdf5.Header);
         Assert.Equal(stream.Readouts.Fingerprints(), hdf5.Readouts.Fingerprints());

@@ -111,7 +111,8 @@ public sealed class MrdStreamReaderTests
             (shapes, split) =>
             {
                 var ticks = Midnight - 3000L;
-                var sent = shapes.Select(shape => Make(shape.Item1, shape.Item2, shape.Item3, ticks += shape.Item4, shape.Item5)).ToList();
+                var sent = shapes.Select(shape => Make(shape.Item1, shape.Item2, shape.Item3, ticks += shape.Item4, shape.Item5))
+                    .ToList();
                 var session = Read(Write(sent), split);
 
                 Assert.Equal(Described with { Exam = null }, session.Header! with { Exam = null });

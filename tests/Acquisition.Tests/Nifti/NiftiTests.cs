@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Nifti;
@@ -22,7 +21,8 @@ public sealed class NiftiTests : IDisposable
         var recording = AssertReads(_folder.Write("dossier été/scan 1", file.ToBytes()), Series(3));
 
         Assert.Equal([0, 2, 4], recording.Readouts.Select(readout => readout.TimeS));
-        Assert.Equal((8, new Vector3(1.5f, -2.5f, 3)), (recording.Header.Scan.VoxelVolumeMl, recording.Readouts.First().PositionMm));
+        Assert.Equal(
+            (8, new Vector3(1.5f, -2.5f, 3)), (recording.Header.Scan.VoxelVolumeMl, recording.Readouts.First().PositionMm));
     }
 
     [Theory]
@@ -40,7 +40,8 @@ public sealed class NiftiTests : IDisposable
     [InlineData(""" "SpectrometerFrequency": 123.25, "ResonantNucleus": "1H", "EchoTime": 0.03, "RepetitionTime": 2 """)]
     [InlineData(""" "SpectrometerFrequency": [123250000], "EchoTime": 30, "RepetitionTime": 2000 """)]
     [InlineData(""" "SpectrometerFrequency": ["123.25"], "EchoTime": [0.03], "RepetitionTime": 2, "TxOffset": NaN """)]
-    public void Header_values_may_be_scalars_and_in_other_units(string json) => AssertReads(Save(new NiftiFile(Brain()) { Json = json }), Brain());
+    public void Header_values_may_be_scalars_and_in_other_units(string json) =>
+        AssertReads(Save(new NiftiFile(Brain()) { Json = json }), Brain());
 
     [Fact]
     public void A_sidecar_stands_in_for_the_extension()
@@ -49,7 +50,8 @@ public sealed class NiftiTests : IDisposable
         AssertRefused(path, "sidecar");
 
         File.WriteAllText(
-            _folder.File("scan.json"), """{"ImagingFrequency": 123.25, "SpectralWidth": 2000, "EchoTime": 0.03, "RepetitionTime": 2}""");
+            _folder.File("scan.json"),
+            """{"ImagingFrequency": 123.25, "SpectralWidth": 2000, "EchoTime": 0.03, "RepetitionTime": 2}""");
         AssertReads(path, Series(2));
     }
 
@@ -62,7 +64,8 @@ public sealed class NiftiTests : IDisposable
     {
         var traces = Series(6);
         long[] shape = coilsFirst ? [1, 1, 1, Points, 2, 3] : [1, 1, 1, Points, 3, 2];
-        var readouts = RecordingReader.Open(Save(new NiftiFile(traces) { Shape = shape, Json = NiftiFile.Usual + tags })).Readouts.ToList();
+        var readouts =
+            RecordingReader.Open(Save(new NiftiFile(traces) { Shape = shape, Json = NiftiFile.Usual + tags })).Readouts.ToList();
 
         Assert.Equal((3, 2), (readouts.Count, readouts[0].Coils));
         Assert.Equal(traces[coilsFirst ? 3 : 4].Floats(), readouts[1].Coil(1).ToArray());
@@ -76,7 +79,9 @@ public sealed class NiftiTests : IDisposable
     {
         var json = NiftiFile.Usual + $$""", "dim_5": "DIM_INDIRECT_0", "dim_5_header": {"EchoTime": {{times}} } """;
 
-        Assert.Equal([30, 80, 130], RecordingReader.Open(Save(new NiftiFile(Series(3)) { Json = json })).Readouts.Select(r => r.EchoTimeMs));
+        Assert.Equal(
+            [30, 80, 130],
+            RecordingReader.Open(Save(new NiftiFile(Series(3)) { Json = json })).Readouts.Select(r => r.EchoTimeMs));
     }
 
     [Fact]
@@ -93,7 +98,9 @@ public sealed class NiftiTests : IDisposable
 
     [Fact]
     public void A_claim_or_a_gzip_expansion_over_the_limit_is_refused_before_it_is_read() =>
-        AssertRefused(Save(new NiftiFile(Brain()) { Shape = [1, 1, 1, 32_768, 64, 10_000], Json = NiftiFile.Usual, Gzip = true }), "over the limit");
+        AssertRefused(
+            Save(new NiftiFile(Brain()) { Shape = [1, 1, 1, 32_768, 64, 10_000], Json = NiftiFile.Usual, Gzip = true }),
+            "over the limit");
 
     [Fact]
     public void A_flipped_bit_in_gzipped_data_is_noticed()

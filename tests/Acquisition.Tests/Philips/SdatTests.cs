@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Philips;
@@ -35,7 +34,8 @@ public sealed class SdatTests : IDisposable
     [Fact]
     public void Rows_of_several_averages_are_that_many_repetitions_apart()
     {
-        var recording = RecordingReader.Open(_folder.WritePair("scan", Series(2), spar => spar.Replace("averages : 1", "averages : 16")));
+        var recording = RecordingReader.Open(
+            _folder.WritePair("scan", Series(2), spar => spar.Replace("averages : 1", "averages : 16")));
 
         Assert.Equal(32, recording.Readouts.Last().TimeS - recording.Readouts.First().TimeS);
         Assert.Equal(32, recording.Header.Scan.RepetitionTimeS);

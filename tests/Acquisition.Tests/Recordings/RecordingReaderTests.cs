@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Recordings;
@@ -11,7 +10,8 @@ public sealed class RecordingReaderTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    public static TheoryData<string> Formats => ["a.nii", "a.nii.gz", "a.rda", "a.SDAT", "a.SPAR", "a.dcm", "implicit", "a.IMA", "a.mrd", "a.h5"];
+    public static TheoryData<string> Formats =>
+        ["a.nii", "a.nii.gz", "a.rda", "a.SDAT", "a.SPAR", "a.dcm", "implicit", "a.IMA", "a.mrd", "a.h5"];
 
     [Theory]
     [InlineData("meas.dat", "\0\0\0\0\u0002\0\0\0", "spec2nii twix")]
@@ -53,9 +53,11 @@ public sealed class RecordingReaderTests : IDisposable
         {
             File.WriteAllBytes(path, Mutate(clean, new Random(seed)));
             var before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() => RecordingReader.Open(path).Readouts.ToList().ForEach(readout => readout.Dispose()));
+            var error = Record.Exception(
+                () => RecordingReader.Open(path).Readouts.ToList().ForEach(readout => readout.Dispose()));
 
-            Assert.True(error is null || (error is InputException && error.Message.Contains(_folder.Path)), $"Seed {seed}: {error}");
+            Assert.True(
+                error is null || (error is InputException && error.Message.Contains(_folder.Path)), $"Seed {seed}: {error}");
             Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 64 << 20, $"Seed {seed} took too much memory. {error}");
         }
     }
@@ -72,7 +74,8 @@ public sealed class RecordingReaderTests : IDisposable
         for (var count = random.Next(1, 5); count > 0; count--)
         {
             var at = random.Next(Math.Min(bytes.Length, random.GetItems([200, 900, 900, 12_000, int.MaxValue], 1)[0]));
-            bytes.AsSpan(at, Math.Min(bytes.Length - at, random.Next(1, 5))).Fill(random.GetItems<byte>([0, 0xFF, 0x7F, 0x80, 0x39, (byte)random.Next()], 1)[0]);
+            bytes.AsSpan(at, Math.Min(bytes.Length - at, random.Next(1, 5)))
+                .Fill(random.GetItems<byte>([0, 0xFF, 0x7F, 0x80, 0x39, (byte)random.Next()], 1)[0]);
         }
 
         return bytes;
@@ -90,7 +93,8 @@ public sealed class RecordingReaderTests : IDisposable
             "a.dcm" => DicomFile.Standard(1, fids).With(0x0018_9052, "FD", 1200.0).ToBytes(),
             "implicit" => (DicomFile.Standard(1, fids) with { Implicit = true, UndefinedLengths = true }).ToBytes(),
             "a.IMA" => DicomFile.Csa(Brain()).ToBytes(),
-            "a.mrd" => [.. MrdBytes.Header(), .. MrdBytes.Scan(), .. MrdBytes.Image(), .. MrdBytes.Waveform(), .. MrdBytes.Scan()],
+            "a.mrd" =>
+                [.. MrdBytes.Header(), .. MrdBytes.Scan(), .. MrdBytes.Image(), .. MrdBytes.Waveform(), .. MrdBytes.Scan()],
             _ => File.ReadAllBytes(Prerequisite.SharedData("simulated/neonatal-interleaved.h5")),
         });
     }

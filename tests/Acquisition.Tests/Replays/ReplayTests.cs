@@ -34,7 +34,8 @@ public sealed class ReplayTests : IDisposable
         foreach (var name in new[] { "first", "first", "second" })
         {
             var replay = new Replay("127.0.0.1", ((IPEndPoint)_listener.LocalEndpoint).Port);
-            var sending = replay.SendAsync(new(_recording.Header.WithPatient(null, name, null), []), TestContext.Current.CancellationToken);
+            var sending = replay.SendAsync(
+                new(_recording.Header.WithPatient(null, name, null), []), TestContext.Current.CancellationToken);
             keys.Add((await ServeAsync(MrdBytes.Close)).Header.PatientKey);
             await sending;
         }
@@ -58,7 +59,8 @@ public sealed class ReplayTests : IDisposable
         var pace = new ReplayPace(repetitionTimeS: 2);
         double Due(ReadoutKind kind, double timeS) => pace.DueS(new Readout(1, 1, 0.001) { Kind = kind, TimeS = timeS });
 
-        Assert.Equal([0, 2, 32], [Due(ReadoutKind.WaterReference, 100), Due(ReadoutKind.Transient, 640), Due(ReadoutKind.Transient, 670)]);
+        Assert.Equal(
+            [0, 2, 32], [Due(ReadoutKind.WaterReference, 100), Due(ReadoutKind.Transient, 640), Due(ReadoutKind.Transient, 670)]);
     }
 
     private (Task<ReplayResult> Replay, Task<Session> Received) Start(byte[] answer)

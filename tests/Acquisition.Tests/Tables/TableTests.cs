@@ -43,7 +43,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Typed_JSON_takes_comments_and_any_case_and_suggests_the_nearest_name()
     {
-        TypedJson Read(string text) => TypedJson.Read(_folder.Write("a.json", Encoding.UTF8.GetBytes(text)), 1).Allow("volumeMl", "gain");
+        TypedJson Read(string text) =>
+            TypedJson.Read(_folder.Write("a.json", Encoding.UTF8.GetBytes(text)), 1).Allow("volumeMl", "gain");
 
         Assert.Equal(8.5, Read("{ /* ml */ \"VOLUMEML\": \"8,5\", }").Number("volumeMl"));
         Assert.Contains("Did you mean 'volumeMl'", Assert.Throws<InputException>(() => Read("{\"volume\": 8}")).Message);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
-using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.WaterReferences;
@@ -42,7 +41,8 @@ public sealed class WaterPairingTests : IDisposable
     {
         _folder.Write($"{name}.nii.gz", new NiftiFile(Water()) { Gzip = true }.ToBytes());
 
-        Assert.Equal(kinds, RecordingReader.Open(_folder.Write("sub-01_acq-press_svs.nii", new NiftiFile(Brain()).ToBytes())).Kinds());
+        Assert.Equal(
+            kinds, RecordingReader.Open(_folder.Write("sub-01_acq-press_svs.nii", new NiftiFile(Brain()).ToBytes())).Kinds());
     }
 
     [Fact]
@@ -70,7 +70,8 @@ public sealed class WaterPairingTests : IDisposable
     [Fact]
     public void The_carrier_need_not_be_on_water()
     {
-        static Complex[] Shifted(Complex[] fid) => [.. fid.Select((sample, n) => sample * Complex.FromPolarCoordinates(1, -0.9 * n))];
+        static Complex[] Shifted(Complex[] fid) =>
+            [.. fid.Select((sample, n) => sample * Complex.FromPolarCoordinates(1, -0.9 * n))];
         var (scan, water) = (_folder.WritePair("scan", [Shifted(Brain())]), _folder.WritePair("water", [Shifted(Water())]));
 
         Assert.Equal("Wt", RecordingReader.Open(scan, water).Kinds());
@@ -79,7 +80,8 @@ public sealed class WaterPairingTests : IDisposable
 
     [Fact]
     public void An_unsuppressed_scan_may_have_a_reference_too() =>
-        Assert.Equal("Wt", RecordingReader.Open(_folder.WritePair("scan", [Water(1)]), _folder.WritePair("water", [Water()])).Kinds());
+        Assert.Equal(
+            "Wt", RecordingReader.Open(_folder.WritePair("scan", [Water(1)]), _folder.WritePair("water", [Water()])).Kinds());
 
     [Theory]
     [InlineData("philips-3t-brain/metab.sdat", "philips-3t-brain/water.sdat")]

@@ -18,7 +18,8 @@ public sealed class AnalyzeCommandTests : IDisposable
         var json = (await Cli.RunAsync("analyze", path, "--profile", "ablation", "--json")).Json();
 
         Assert.Superset(
-            "schemaVersion transients accepted temperatureC sigmaC accuracyC waterSource references weightings minC maxC cem43Min alarms sensitivity warnings"
+            "schemaVersion transients accepted temperatureC sigmaC accuracyC waterSource references weightings minC maxC "
+            + "cem43Min alarms sensitivity warnings"
                 .Split(' ').ToHashSet(),
             json.EnumerateObject().Select(field => field.Name).ToHashSet());
         Assert.Equal(50, json.GetProperty("temperatureC").GetDouble(), 0.2);
@@ -29,7 +30,9 @@ public sealed class AnalyzeCommandTests : IDisposable
     [Fact]
     public async Task A_refusal_exits_3_after_the_readings_are_written()
     {
-        var path = Save("nulled.mrd", new() { Transients = 4, Water = Thermometry.WaterSource.Held, Disturbances = _ => new() { Scale = default } });
+        var path = Save(
+            "nulled.mrd",
+            new() { Transients = 4, Water = Thermometry.WaterSource.Held, Disturbances = _ => new() { Scale = default } });
         var result = await Cli.RunAsync("analyze", path, "--readings", _folder.File("r.csv"));
 
         Assert.Equal((3, 5), (result.ExitCode, File.ReadAllLines(_folder.File("r.csv")).Length));
@@ -47,7 +50,9 @@ public sealed class AnalyzeCommandTests : IDisposable
         var result = await Cli.RunAsync(["analyze", .. Directory.GetFiles(_folder.Path).Order(StringComparer.Ordinal)]);
 
         var rows = result.Output.TrimEnd().Split('\n').Select(line => line.Split(',')).ToList();
-        Assert.Equal(["input status", "a.mrd ok", "b.rda unreadable", "c_act.SDAT ok"], rows.Select(row => $"{Path.GetFileName(row[0])} {row[1]}"));
+        Assert.Equal(
+            ["input status", "a.mrd ok", "b.rda unreadable", "c_act.SDAT ok"],
+            rows.Select(row => $"{Path.GetFileName(row[0])} {row[1]}"));
         Assert.Equal(2, result.ExitCode);
     }
 

@@ -31,7 +31,10 @@ public sealed class SharedDataTests
     [InlineData("simulated/imaging-not-spectroscopy.h5", null, 2)]
     public async Task A_scan_with_no_temperature_is_refused_by_name(string scan, string? water, int exitCode)
     {
-        var result = await Cli.RunAsync(["analyze", Prerequisite.SharedData(scan), .. water is null ? [] : new[] { "--water", Prerequisite.SharedData(water) }]);
+        var result = await Cli.RunAsync(
+            ["analyze", Prerequisite.SharedData(scan), .. water is null
+                ? []
+                : new[] { "--water", Prerequisite.SharedData(water) }]);
 
         Assert.Equal(exitCode, result.ExitCode);
         Assert.Contains(Path.GetFileName(scan), result.Error);
@@ -45,11 +48,14 @@ public sealed class SharedDataTests
     {
         using var folder = new ScratchFolder();
         string[] reference = water is null ? [] : ["--water", Prerequisite.SharedData($"simulated/{water}")];
-        (await Cli.RunAsync(["analyze", Prerequisite.SharedData($"simulated/{scan}"), .. reference, "--readings", folder.File("r.jsonl"), "--json"])).Json();
+        (await Cli.RunAsync(
+            ["analyze", Prerequisite.SharedData($"simulated/{scan}"), .. reference, "--readings", folder.File("r.jsonl"),
+                "--json"])).Json();
 
         var truth = File.ReadLines(Prerequisite.SharedData($"simulated/{scan.Split('.')[0]}.truth.csv")).Skip(1)
             .Select(line => double.Parse(line.Split(',')[^1], System.Globalization.CultureInfo.InvariantCulture)).ToList();
-        var found = File.ReadLines(folder.File("r.jsonl")).Select(line => System.Text.Json.JsonElement.Parse(line).GetProperty("temperatureC").GetDouble()).ToList();
+        var found = File.ReadLines(folder.File("r.jsonl"))
+            .Select(line => System.Text.Json.JsonElement.Parse(line).GetProperty("temperatureC").GetDouble()).ToList();
         Assert.Equal(truth.Count, found.Count);
         Assert.InRange(Math.Sqrt(truth.Zip(found, (a, b) => (a - b) * (a - b)).Average()), 0, 1.35 * boundC);
     }

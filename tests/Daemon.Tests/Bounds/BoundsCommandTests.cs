@@ -8,11 +8,13 @@ public sealed class BoundsCommandTests
     public async Task It_gives_the_gain_and_the_papers_figure(string model, string panels)
     {
         using var folder = new ScratchFolder();
-        var json = (await Cli.RunAsync("bounds", "--model", model, "--distance", "0.7", "--sweep", folder.File("s.csv"), "--json")).Json();
+        var json = (await Cli.RunAsync(
+            "bounds", "--model", model, "--distance", "0.7", "--sweep", folder.File("s.csv"), "--json")).Json();
 
         Assert.Equal(2.525, json.GetProperty("gain").GetDouble(), 0.002);
         Assert.Equal(2.525, json.GetProperty("sd1D").GetDouble() / json.GetProperty("sd2D").GetDouble(), 0.002);
-        Assert.Equal(panels.Split(' '), File.ReadLines(folder.File("s.csv")).Skip(1).Select(line => line.Split(',')[0]).Distinct());
+        Assert.Equal(
+            panels.Split(' '), File.ReadLines(folder.File("s.csv")).Skip(1).Select(line => line.Split(',')[0]).Distinct());
     }
 
     [Theory]

@@ -12,7 +12,10 @@ public sealed class CalibrateCommandTests : IDisposable
         {
           "schemaVersion": 1, "name": "site",
           "references": {
-            "NAA": { "interceptC": 315.5, "interceptSigmaC": 1, "slopeCPerPpm": 104, "slopeSigmaCPerPpm": 0.4, "residualSdC": 0.1, "points": 5 },
+            "NAA": {
+              "interceptC": 315.5, "interceptSigmaC": 1, "slopeCPerPpm": 104, "slopeSigmaCPerPpm": 0.4,
+              "residualSdC": 0.1, "points": 5
+            },
             "Cr": null, "Cho": null
           },
           "validFromC": 20, "validToC": 50, "accuracyC": 0.14, "recordings": 5, "warnings": []
@@ -29,7 +32,8 @@ public sealed class CalibrateCommandTests : IDisposable
         var rows = Enumerable.Range(0, 4).Select(i => $"{Path.GetFileName(Scan(20 + (10 * i)))};{20 + (10 * i)},0");
         File.WriteAllLines(_folder.File("table.csv"), ["Water bath, March", "File;Temperature (°C)", .. rows]);
 
-        var fitted = (await Cli.RunAsync("calibrate", _folder.File("table.csv"), "--out", _folder.File("site.json"), "--json")).Json();
+        var fitted = (await Cli.RunAsync("calibrate", _folder.File("table.csv"), "--out", _folder.File("site.json"), "--json"))
+            .Json();
         var result = (await Cli.RunAsync("analyze", Scan(33), "--calibration", _folder.File("site.json"), "--json")).Json();
 
         Assert.Equal(103.8, fitted.GetProperty("references").GetProperty("NAA").GetProperty("slopeCPerPpm").GetDouble(), 0.5);
@@ -42,7 +46,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData(new[] { 20, 50, 40, 30 }, "Check the probe")]
     public async Task A_table_that_gives_no_line_exits_3_and_writes_nothing(int[] probes, string remedy)
     {
-        File.WriteAllLines(_folder.File("table.csv"), ["recording,probeC", .. probes.Select((probe, i) => $"{Scan(20 + (10 * i))},{probe}")]);
+        File.WriteAllLines(
+            _folder.File("table.csv"), ["recording,probeC", .. probes.Select((probe, i) => $"{Scan(20 + (10 * i))},{probe}")]);
         var result = await Cli.RunAsync("calibrate", _folder.File("table.csv"), "--out", _folder.File("site.json"));
 
         Assert.Equal((3, false), (result.ExitCode, File.Exists(_folder.File("site.json"))));

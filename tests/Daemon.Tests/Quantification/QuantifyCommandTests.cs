@@ -15,7 +15,8 @@ public sealed class QuantifyCommandTests : IDisposable
     [Fact]
     public async Task The_example_exam_gives_its_truth_and_exports_its_spectra()
     {
-        var exam = (await Cli.RunAsync("simulate", "exam", "--out", _folder.Path, "--json")).Json().GetProperty("exam").GetString()!;
+        var exam = (await Cli.RunAsync("simulate", "exam", "--out", _folder.Path, "--json")).Json().GetProperty("exam")
+            .GetString()!;
         var json = (await Cli.RunAsync("quantify", exam, "--export", _folder.File("out"), "--json")).Json();
 
         static double Value(JsonElement parent, string name) => parent.GetProperty(name).GetProperty("value").GetDouble();
@@ -25,13 +26,16 @@ public sealed class QuantifyCommandTests : IDisposable
         {
             Assert.Equal(1, Value(region, "waterContentPercent") / truth[0], 0.03);
             Assert.Equal(truth[1], Value(region, "csfPercent"), 1.0);
-            Assert.All("tNAA tCr Cho".Split(' ').Index(), each => Assert.Equal(1, Value(region.GetProperty("concentrationsMM"), each.Item) / truth[2 + each.Index], 0.06));
+            Assert.All(
+                "tNAA tCr Cho".Split(' ').Index(),
+                each => Assert.Equal(1, Value(region.GetProperty("concentrationsMM"), each.Item) / truth[2 + each.Index], 0.06));
         }
 
         // Scaled to water of 111 M protons, the first point is the sum of the singlets' protons.
         var fid = RecordingReader.Open(_folder.File("out/1-insular-gm-scaled.nii.gz")).Readouts.Single().Samples.ToArray();
         var raw = File.ReadAllLines(_folder.File("out/1-insular-gm-scaled.RAW"))[^(fid.Length / 2)..];
-        Assert.Equal(1, 111_000 * double.Hypot(fid[0], fid[1]) / ((3 * truths[0][2]) + (3 * truths[0][3]) + (9 * truths[0][4])), 0.1);
+        Assert.Equal(
+            1, 111_000 * double.Hypot(fid[0], fid[1]) / ((3 * truths[0][2]) + (3 * truths[0][3]) + (9 * truths[0][4])), 0.1);
         Assert.Equal(1, Numbers([raw[5][15..]])[0] / fid[11], 1e-5);
     }
 
@@ -59,5 +63,6 @@ public sealed class QuantifyCommandTests : IDisposable
         Assert.Contains("so this is Method 2", (await Cli.RunAsync("quantify", path)).Output);
     }
 
-    private static double[] Numbers(string[] cells) => Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture));
+    private static double[] Numbers(string[] cells) =>
+        Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture));
 }

@@ -19,8 +19,10 @@ public sealed class SensitivityCommandTests : IDisposable
     [Fact]
     public async Task A_table_of_voltages_gives_a_voltage()
     {
-        var rows = Enumerable.Range(0, 6).Select(i => 160 + (40 * i)).Select(volts => $"{volts} V;{Math.Pow(Math.Sin(Math.PI / 2 * volts / 265), 5):F4}");
-        var path = _folder.Write("typed.csv", Encoding.UTF8.GetBytes($"Voltage;Signal\n{string.Join('\n', rows).Replace('.', ',')}"));
+        var rows = Enumerable.Range(0, 6).Select(i => 160 + (40 * i))
+            .Select(volts => $"{volts} V;{Math.Pow(Math.Sin(Math.PI / 2 * volts / 265), 5):F4}");
+        var path = _folder.Write(
+            "typed.csv", Encoding.UTF8.GetBytes($"Voltage;Signal\n{string.Join('\n', rows).Replace('.', ',')}"));
 
         Assert.Equal(265, await ReferenceAsync(path, "--sequence", "press"), 0.1);
     }
@@ -33,7 +35,8 @@ public sealed class SensitivityCommandTests : IDisposable
         var list = string.Join(',', Gains);
         Complex[][] fids = [.. Gains.Select(gain => Fids.Water().Select(sample => sample * Steam(gain)).ToArray())];
         var header = inHeader ? $$""", "dim_5_header": {"TransmitGain": [{{list}}]} """ : "";
-        var path = _folder.Write("gains.nii", new NiftiFile(fids) { Json = $"{NiftiFile.Usual}, \"dim_5\": \"DIM_USER_0\"{header}" }.ToBytes());
+        var path = _folder.Write(
+            "gains.nii", new NiftiFile(fids) { Json = $"{NiftiFile.Usual}, \"dim_5\": \"DIM_USER_0\"{header}" }.ToBytes());
 
         Assert.Equal(2.8, await ReferenceAsync(path, inHeader ? [] : ["--gains", list]), 0.001);
     }
@@ -41,7 +44,9 @@ public sealed class SensitivityCommandTests : IDisposable
     [Fact]
     public async Task A_series_short_of_the_maximum_exits_3_and_says_which_gains_to_add()
     {
-        var path = _folder.Write("low.csv", Encoding.UTF8.GetBytes($"gain,signal\n{string.Join('\n', Gains[..4].Select(gain => $"{gain},{Steam(gain)}"))}"));
+        var path = _folder.Write(
+            "low.csv",
+            Encoding.UTF8.GetBytes($"gain,signal\n{string.Join('\n', Gains[..4].Select(gain => $"{gain},{Steam(gain)}"))}"));
         var result = await Cli.RunAsync("sensitivity", path);
 
         Assert.Equal(3, result.ExitCode);

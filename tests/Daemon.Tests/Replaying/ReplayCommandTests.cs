@@ -17,11 +17,13 @@ public sealed class ReplayCommandTests(SharedDaemon shared)
         using var _ = heard;
 
         (await Cli.RunAsync("analyze", path, "--readings", folder.File("r.jsonl"), "--json")).Json();
-        (await Cli.RunAsync("replay", path, "--to", $"127.0.0.1:{daemon.MrdPort}", "--speed", "max", "--scanner", set, "--json")).Json();
+        (await Cli.RunAsync("replay", path, "--to", $"127.0.0.1:{daemon.MrdPort}", "--speed", "max", "--scanner", set, "--json"))
+            .Json();
 
         var offline = File.ReadAllLines(folder.File("r.jsonl"));
         await heard.WaitAsync("reading", nth: offline.Length);
-        Assert.Equal(offline.Select(WithoutSession), heard.On("reading").Select(reading => WithoutSession(reading.Json.GetRawText())));
+        Assert.Equal(
+            offline.Select(WithoutSession), heard.On("reading").Select(reading => WithoutSession(reading.Json.GetRawText())));
     }
 
     [Theory]

@@ -32,13 +32,15 @@ public sealed class GainCurveTests
             {
                 var points = Series(reference, Protocol).Select((point, i) =>
                     point with { Signal = (point.Signal * (i == low ? 0.7 : 1)) + Normal.Sample(random, 0, 5) });
-                errors.Add(Math.Abs(((GainCurve.Fit([.. points], PulseSequence.Steam, null).TransmitReference ?? 0) / reference) - 1));
+                errors.Add(
+                    Math.Abs(((GainCurve.Fit([.. points], PulseSequence.Steam, null).TransmitReference ?? 0) / reference) - 1));
             }
         }
 
         errors.Sort();
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{errors.Count} series: median {errors[errors.Count / 2]:P2}, worst {errors[^1]:P2}, over 1.5 %: {errors.Count(e => e > 0.015)}");
+            $"{errors.Count} series: median {errors[errors.Count / 2]:P2}, worst {errors[^1]:P2}, over 1.5 %: "
+            + $"{errors.Count(e => e > 0.015)}");
         Assert.InRange(errors[^1], 0, 0.015);
     }
 
@@ -47,9 +49,12 @@ public sealed class GainCurveTests
     {
         var random = new Random(2);
         var fits = Enumerable.Range(0, 400).Select(_ => GainCurve.Fit(
-            [.. Series(2.8, Protocol).Select(point => point with { Signal = point.Signal + Normal.Sample(random, 0, 5) })], PulseSequence.Steam, null)).ToList();
+            [.. Series(2.8, Protocol).Select(point => point with { Signal = point.Signal + Normal.Sample(random, 0, 5) })],
+            PulseSequence.Steam, null)).ToList();
 
-        var ratio = Math.Sqrt(fits.Sum(fit => Math.Pow(fit.TransmitReferenceSigma!.Value, 2)) / fits.Sum(fit => Math.Pow(fit.TransmitReference!.Value - 2.8, 2)));
+        var ratio = Math.Sqrt(
+            fits.Sum(fit => Math.Pow(fit.TransmitReferenceSigma!.Value, 2))
+                / fits.Sum(fit => Math.Pow(fit.TransmitReference!.Value - 2.8, 2)));
         Assert.InRange(ratio, 0.8, 1.2);
     }
 
@@ -80,9 +85,13 @@ public sealed class GainCurveTests
     [Fact]
     public void Nonsense_gives_advice_and_never_an_exception()
     {
-        double[][] signals = [[0, 0, 0, 0, 0, 0], [5, 5, 5, 5, 5, 5], [9, 1, 8, 2, 9, 1], [1, double.NaN, double.PositiveInfinity, -1, 1e300, 1]];
+        double[][] signals =
+            [[0, 0, 0, 0, 0, 0], [5, 5, 5, 5, 5, 5], [9, 1, 8, 2, 9, 1], [1, double.NaN, double.PositiveInfinity, -1, 1e300, 1]];
 
-        Assert.All(signals, each => Assert.NotNull(GainCurve.Fit([.. Protocol.Zip(each, (g, s) => new GainPoint(g, s))], PulseSequence.Steam, double.NaN).Advice));
+        Assert.All(
+            signals,
+            each => Assert.NotNull(
+                GainCurve.Fit([.. Protocol.Zip(each, (g, s) => new GainPoint(g, s))], PulseSequence.Steam, double.NaN).Advice));
     }
 
     [Theory]
@@ -104,5 +113,6 @@ public sealed class GainCurveTests
     }
 
     private static List<GainPoint> Series(double reference, double[] gains, int exponent = 3) =>
-        [.. gains.Select(gain => new GainPoint(gain, 1000 * Math.Pow(Math.Sin(Math.PI / 2 * Math.Pow(10, gain / 200) / reference), exponent)))];
+        [.. gains.Select(gain =>
+            new GainPoint(gain, 1000 * Math.Pow(Math.Sin(Math.PI / 2 * Math.Pow(10, gain / 200) / reference), exponent)))];
 }

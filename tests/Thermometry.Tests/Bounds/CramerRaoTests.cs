@@ -12,7 +12,8 @@ public sealed class CramerRaoTests
     [InlineData(3.0, 1.225)]
     public void The_gain_is_that_of_an_independent_calculation_for_both_models(double distance, double gain)
     {
-        var (echo, block) = (CramerRao.Of(new() { Distance = distance }), CramerRao.Of(new() { Distance = distance, IsBlock = true }));
+        var (echo, block) =
+            (CramerRao.Of(new() { Distance = distance }), CramerRao.Of(new() { Distance = distance, IsBlock = true }));
 
         Assert.All([echo.A, echo.B, block.A, block.B], bound => Assert.Equal(1, bound.Gain / gain, 0.001));
     }
@@ -30,5 +31,6 @@ public sealed class CramerRaoTests
     }
 
     [Fact]
-    public void Peaks_that_coincide_have_no_bound() => Assert.Throws<NoResultException>(() => CramerRao.Of(new() { Distance = 0 }));
+    public void Peaks_that_coincide_have_no_bound() =>
+        Assert.Throws<NoResultException>(() => CramerRao.Of(new() { Distance = 0 }));
 }

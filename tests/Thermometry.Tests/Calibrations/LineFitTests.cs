@@ -10,11 +10,18 @@ public sealed class LineFitTests
     {
         var random = new Random(1);
         var fits = Enumerable.Range(0, 2000).Select(_ => LineFit.Of(
-            [.. Enumerable.Range(0, 8).Select(i => new ProbePoint(30 + (2 * i), (286.9 - 30 - (2 * i) + Normal.Sample(random, 0, 0.3)) / 94))])!).ToList();
+            [.. Enumerable.Range(0, 8).Select(i =>
+                new ProbePoint(30 + (2 * i), (286.9 - 30 - (2 * i) + Normal.Sample(random, 0, 0.3)) / 94))])!).ToList();
 
         Assert.Equal(94, fits.Average(fit => fit.SlopeCPerPpm.Value), 0.2);
-        Assert.Equal(1, fits.Sum(fit => Math.Pow(fit.SlopeCPerPpm.Sigma, 2)) / fits.Sum(fit => Math.Pow(fit.SlopeCPerPpm.Value - 94, 2)), 0.15);
-        Assert.Equal(1, fits.Sum(fit => Math.Pow(fit.InterceptC.Sigma, 2)) / fits.Sum(fit => Math.Pow(fit.InterceptC.Value - 286.9, 2)), 0.15);
+        Assert.Equal(
+            1,
+            fits.Sum(fit => Math.Pow(fit.SlopeCPerPpm.Sigma, 2)) / fits.Sum(fit => Math.Pow(fit.SlopeCPerPpm.Value - 94, 2)),
+            0.15);
+        Assert.Equal(
+            1,
+            fits.Sum(fit => Math.Pow(fit.InterceptC.Sigma, 2)) / fits.Sum(fit => Math.Pow(fit.InterceptC.Value - 286.9, 2)),
+            0.15);
     }
 
     [Fact]

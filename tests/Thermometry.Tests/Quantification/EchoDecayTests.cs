@@ -12,7 +12,9 @@ public sealed class EchoDecayTests
     {
         var fit = EchoDecay.FitTissue(Series(650, 120, csfT2Ms: 1100));
 
-        Assert.Equal([650, 120, 78, 1100], new[] { fit.Tissue, fit.Csf, fit.TissueT2Ms, fit.CsfT2Ms }.Select(each => Math.Round(each.Value)));
+        Assert.Equal(
+            [650, 120, 78, 1100],
+            new[] { fit.Tissue, fit.Csf, fit.TissueT2Ms, fit.CsfT2Ms }.Select(each => Math.Round(each.Value)));
         Assert.False(fit.IsCsfT2Fixed);
     }
 
@@ -22,7 +24,8 @@ public sealed class EchoDecayTests
     public void Scarce_CSF_has_its_T2_fixed(double csf)
     {
         var random = new Random(1);
-        var fit = EchoDecay.FitTissue([.. Series(620, csf).Select(point => point with { Signal = point.Signal + Normal.Sample(random, 0, 1) })]);
+        var fit = EchoDecay.FitTissue(
+            [.. Series(620, csf).Select(point => point with { Signal = point.Signal + Normal.Sample(random, 0, 1) })]);
 
         Assert.Equal((true, 950), (fit.IsCsfT2Fixed, fit.CsfT2Ms.Value));
         Assert.Equal(620, fit.Tissue.Value, 8.0);
@@ -36,7 +39,8 @@ public sealed class EchoDecayTests
         Assert.Throws<NoResultException>(() => EchoDecay.FitTissue([.. EchoTimesMs.Select(te => new EchoPoint(te, te))]));
     }
 
-    // Worked by hand from Eqs. 6, 9 and 10. The region's correction over the standard's is (3/10)/(2/8) x (500 x 2.5)/(400 x 2.5).
+    // Worked by hand from Eqs. 6, 9 and 10. The region's correction over the standard's is (3/10)/(2/8) x (500 x 2.5)/(400 x
+    // 2.5).
     [Theory]
     [InlineData(1, 1.5)]
     [InlineData(2, 1.2)]
@@ -44,10 +48,15 @@ public sealed class EchoDecayTests
     public void The_three_methods_follow_the_papers_equations(int method, double ratio)
     {
         static SensitivityCorrection Correction(double reference, double volumeMl, double external) =>
-            new(new() { TransmitReference = reference }, volumeMl, new(new() { TransmitReference = 2.5, MaxSignal = external }, 5));
-        var standard = new Standard(Correction(2, 8, 500), 1000, new Dictionary<Metabolite, Regression.Estimate> { [Metabolite.Naa] = 2 });
+            new(
+                new() { TransmitReference = reference },
+                volumeMl,
+                new(new() { TransmitReference = 2.5, MaxSignal = external }, 5));
+        var standard = new Standard(
+            Correction(2, 8, 500), 1000, new Dictionary<Metabolite, Regression.Estimate> { [Metabolite.Naa] = 2 });
         var region = new RegionSignals(
-            Correction(3, 10, 400), new(450, 60, 0, 78, 950, true), new Dictionary<Metabolite, Regression.Estimate> { [Metabolite.Naa] = 12 });
+            Correction(3, 10, 400), new(450, 60, 0, 78, 950, true),
+            new Dictionary<Metabolite, Regression.Estimate> { [Metabolite.Naa] = 12 });
 
         var tissue = TissueQuantities.Of(region, standard, (HelmsMethod)method)!;
 
