@@ -112,8 +112,8 @@ internal sealed class DynamicAnalysis
 
         // In a block design it is the change that is wanted; if that is clear, a vague time constant only earns a warning.
         var changes = _design.Model == DynamicModel.Block && Enumerable.Range(0, fit.Values.Length - 1)
-            .Any(i => course.Names[i] is not null && Math.Abs(fit.Values[i]) > 3.5 * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
-        if (fit.Freedom < 0 || !fit.Sigmas.All(double.IsFinite) || (vague.Count > 0 && vague.Count == course.TimeConstants.Length && !changes))
+            .Any(i => course.Names[i] is not null && Math.Abs(fit.Values[i]) > 4 * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
+        if (fit.Freedom < 0 || !fit.Sigmas.All(double.IsFinite) || (_design.Model == DynamicModel.Block ? !changes : vague.Count > 0 && vague.Count == course.TimeConstants.Length))
         {
             throw new NoResultException($"The data do not determine this model's parameters. {remedy}");
         }

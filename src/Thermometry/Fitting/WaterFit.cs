@@ -8,6 +8,9 @@ namespace ThermoMonitor.Thermometry.Fitting;
 internal readonly record struct WaterLine(double Hz, double SigmaHz, Complex Amplitude, double WidthHz, double Snr)
 {
     public double Size => Amplitude.Magnitude;
+
+    /// <summary>Its shape and noise variance, from which the next fit can start.</summary>
+    public (double DecayPerS, double Gaussian, double NoiseVariance) Shape { get; init; }
 }
 
 /// <summary>Finds water's frequency, and the phase that eddy currents and shim put on every line.</summary>
@@ -26,27 +29,30 @@ internal sealed class WaterFit
         grid.FillRamp(1 / grid.MHz, _weights);
     }
 
-    /// <summary>Fits the tallest peak of a range. <paramref name="afresh"/> ignores the shape that the last fit found.</summary>
-    public WaterLine Fit(Spectrum spectrum, double fromHz, double toHz, bool afresh)
+    /// <summary>Fits the tallest peak of a range. It is quicker if it can start from a line <paramref name="like"/> it.</summary>
+    public WaterLine Fit(Spectrum spectrum, double fromHz, double toHz, WaterLine? like = null)
     {
         var band = Band.Water(_originHz = spectrum.PeakHz(fromHz, toHz), _grid.MHz);
         spectrum.ExtractRaw(band, _series);
         var usualDecay = Math.PI * 0.04 * _grid.MHz;
         ref var line = ref _model.Lines[0];
-        line = new Line(1, CentreHz(), afresh ? usualDecay : line.DecayPerS);
-        _model.Gaussian = afresh ? 0 : _model.Gaussian;
+        line = new Line(1, CentreHz(), like?.Shape.DecayPerS ?? usualDecay);
+        _model.Gaussian = like?.Shape.Gaussian ?? 0;
         _model.FitAmplitudes(_series, _weights);
 
         ReadOnlySpan<LinePrior> prior = [new(0, 0.04 * _grid.MHz, usualDecay, 2 * usualDecay)];
-        var late = Math.Min(_series.Power(_grid.Count / 2, _grid.Count), _samplePower is > 0 and var known && !afresh ? known : double.MaxValue);
-        var start = afresh ? 1e-6 * line.Amplitude.Power() : late / (2 * band.Fill(_grid));
-        LineFit.Refine(_model, _series, _weights, prior, Math.Min(start, late / (2 * band.Fill(_grid))), afresh ? 30 : 5);
+        var likelyNoise = like?.Shape.NoiseVariance
+            ?? Math.Min(1e-6 * line.Amplitude.Power(), _series.Power(_grid.Count / 2, _grid.Count) / (2 * band.Fill(_grid)));
+        LineFit.Refine(_model, _series, _weights, prior, likelyNoise, like is null ? 30 : 5);
 
         _samplePower = Math.Max(Roughness(), 1e-14 * line.Amplitude.Power());
         var noiseVariance = Math.Max(_samplePower / (2 * band.Fill(_grid)), double.Epsilon);
         var sigmaHz = Math.Sqrt(noiseVariance / _model.FrequencyInformation(0, _weights)) / (2 * Math.PI * line.Amplitude.Magnitude);
         var snr = line.Amplitude.Magnitude * Math.Sqrt(_model.Energy(0) / noiseVariance);
-        return new WaterLine(_originHz + line.Hz, sigmaHz, line.Amplitude, _model.WidthHz(0), snr);
+        return new WaterLine(_originHz + line.Hz, sigmaHz, line.Amplitude, _model.WidthHz(0), snr)
+        {
+            Shape = (line.DecayPerS, _model.Gaussian, noiseVariance),
+        };
     }
 
     /// <summary>The last fit's departure from a straight phase, as unit phasors (Klose 1990). It fades to none as water does.</summary>

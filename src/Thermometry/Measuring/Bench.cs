@@ -48,9 +48,9 @@ internal sealed class Bench(Grid grid)
     }
 
     /// <summary>Fits the loaded FID's water wherever temperature can put it, given where the singlets are.</summary>
-    public WaterLine FitWater(double originHz, bool afresh)
+    public WaterLine FitWater(double originHz, WaterLine? like = null)
     {
-        var water = WaterFit.Fit(Spectrum, originHz + Band.OffsetHz(5.2, grid.MHz), originHz + Band.OffsetHz(4.02, grid.MHz), afresh);
+        var water = WaterFit.Fit(Spectrum, originHz + Band.OffsetHz(5.2, grid.MHz), originHz + Band.OffsetHz(4.02, grid.MHz), like);
         if (LineshapeSource == LineshapeSource.Own)
         {
             WaterFit.GetLineshape(Lineshape);

@@ -66,7 +66,7 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         // Water is the tallest peak; or, under taller lipid, the tallest near where it should be; or it is not there at all.
         foreach (var reachHz in (ReadOnlySpan<double>)[reference is null ? nyquistHz : 0.65 * _grid.MHz, 0.4 * _grid.MHz, 0])
         {
-            var water = reachHz > 0 ? bench.WaterFit.Fit(bench.Spectrum, centreHz - reachHz, centreHz + reachHz, afresh: true) : Absent(centreHz);
+            var water = reachHz > 0 ? bench.WaterFit.Fit(bench.Spectrum, centreHz - reachHz, centreHz + reachHz) : Absent(centreHz);
             var clear = IsWater(water);
             if ((reachHz > 0 && !clear) || tried.Exists(hz => Math.Abs(hz - water.Hz) < 0.1 * _grid.MHz))
             {
@@ -102,7 +102,7 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         var pattern = candidate.Pattern;
         bench.CancelsSidebands = false;
         bench.UseLineshape(LineshapeSource.None, null);
-        var own = bench.FitWater(pattern.OriginHz, afresh: true);
+        var own = bench.FitWater(pattern.OriginHz);
         var water = IsWater(own) ? own : Absent(reference?.Hz ?? candidate.Water.Hz);
         Start(pattern, water, transients);
         var ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;

@@ -66,7 +66,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
     public string? Follow(ReadOnlySpan<float> fid, int pooled, bool independent, bool needsWater, Measurement into)
     {
         bench.Spectrum.Load(fid, _conjugate);
-        var own = _waterRatio > 0 ? bench.FitWater(_originHz, afresh: false) : default;
+        var own = _waterRatio > 0 ? bench.FitWater(_originHz, like: _water) : default;
         var hasWater = own.Snr >= 5 && own.WidthHz < 0.3 * _grid.MHz && own.Size > 0.1 * _water.Size;
         if (!hasWater && (needsWater || bench.LineshapeSource == LineshapeSource.Own))
         {

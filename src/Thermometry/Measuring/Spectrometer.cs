@@ -127,9 +127,7 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         var fromReference = reference is null ? 0 : (int)Math.Round(reference.EchoTopS / dwellS);
         EchoTopPoint = Math.Min(knownTop ?? EchoTop.Find(fid, dwellS) ?? fromReference, fid.Length / 4);
         fid = fid[(2 * EchoTopPoint)..];
-
-        // Zeros at the end are padding, and would pass for an absence of noise.
-        var available = (fid.LastIndexOfAnyExcept(0f) / 2) + 1;
+        var available = SampleFaults.Unpadded(fid).Length / 2;
         if (!CanMeasure(frequencyMHz, dwellS, available))
         {
             return false;

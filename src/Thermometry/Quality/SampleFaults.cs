@@ -37,14 +37,17 @@ internal sealed class SampleFaults
     public string? Find(ReadOnlySpan<float> fid, bool skipsHead)
     {
         var energy = TensorPrimitives.SumOfMagnitudes(fid);
-        return !float.IsFinite(energy) ? Reasons.NotFinite : energy == 0 ? Reasons.Zeros : HasSpike(skipsHead ? fid[(fid.Length / 16 * 2)..] : fid) ? Reasons.Spike : null;
+        return !float.IsFinite(energy) ? Reasons.NotFinite : energy == 0 ? Reasons.Zeros : HasSpike(Unpadded(skipsHead ? fid[(fid.Length / 16 * 2)..] : fid)) ? Reasons.Spike : null;
     }
+
+    /// <summary>The FID without the zeros that pad it, which would pass for an absence of noise.</summary>
+    public static ReadOnlySpan<float> Unpadded(ReadOnlySpan<float> fid) => fid[..((fid.LastIndexOfAnyExcept(0f) + 2) / 2 * 2)];
 
     // Second differences flatten every slow signal, water above all, so that a spike stands out from the blocks around it.
     private bool HasSpike(ReadOnlySpan<float> fid)
     {
         // The first points ring and, in Siemens exports, so do the last.
-        fid = fid[Math.Min(16, fid.Length)..(fid.Length * 47 / 100 * 2)];
+        fid = fid.Length < Block ? [] : fid[16..(fid.Length * 47 / 100 * 2)];
         var blocks = (fid.Length - 4) / Block;
         if (blocks < 5)
         {

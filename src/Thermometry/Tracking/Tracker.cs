@@ -66,8 +66,9 @@ internal sealed class Tracker
         var tied = _tied.At(timeS);
         tied = tied with { Level = tied.Level + _meanCorrection, Variance = tied.Variance + _correctionVariance };
 
-        // A tie that was only lately made has less history than the free filter.
-        return _phases >= 64 || tied.Variance < 1.5 * free.Variance ? tied : free;
+        // A tie that was only lately made has less history than the free filter; one that disagrees with it is slipping.
+        var agrees = (tied.Level - free.Level).Squared() < 6 * free.Variance;
+        return agrees && (_phases >= 64 || tied.Variance < 1.5 * free.Variance) ? tied : free;
     }
 
     // Tests for a jump, for a creep and for jitter.

@@ -86,8 +86,10 @@ internal sealed class TrendFilter
         }
 
         mixture.Advance(Math.Max(0, timeS - _timeS));
-        var (slope, slopeVariance) = _all[likeliest].Regression();
-        return new(mixture.Level, mixture.LevelVariance, slope, slopeVariance);
+        var (level, slope, slopeVariance) = _all[likeliest].Regression(timeS);
+
+        // A ramp too slight to be sure of makes a flat estimate lag. The plain line does not, so their gap counts as error.
+        return new(mixture.Level, mixture.LevelVariance + (level - mixture.Level).Squared(), slope, slopeVariance);
     }
 
     private Hypothesis Collapse()
@@ -180,9 +182,8 @@ internal sealed class TrendFilter
             (_spread, _comoment) = (_spread + (weight * lateS * (timeS - _meanS)), _comoment + (weight * lateS * (value - _meanValue)));
         }
 
-        public readonly (double Slope, double Variance) Regression() =>
-            _points >= 3 && _spread > 0 ? (_comoment / _spread, 1 / _spread)
-            : SlopeVariance > 0 ? (Slope, SlopeVariance)
-            : (0, double.PositiveInfinity);
+        public readonly (double Level, double Slope, double Variance) Regression(double timeS) =>
+            _points >= 3 && _spread > 0 ? (_meanValue + ((timeS - _meanS) * _comoment / _spread), _comoment / _spread, 1 / _spread)
+            : (Level, Slope, SlopeVariance > 0 ? SlopeVariance : double.PositiveInfinity);
     }
 }

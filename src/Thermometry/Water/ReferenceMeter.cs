@@ -30,7 +30,7 @@ internal sealed class ReferenceMeter(double frequencyMHz, double dwellS, int poi
 
         var (grid, spectrum, fit) = _tools.Value;
         spectrum.Load(fid, conjugate: false);
-        var water = fit.Fit(spectrum, -0.5 / dwellS, 0.5 / dwellS, afresh: true);
+        var water = fit.Fit(spectrum, -0.5 / dwellS, 0.5 / dwellS);
         if (!(water.Snr >= LeastSnr && water.WidthHz < 0.3 * frequencyMHz && water.Size > 0.3 * SignalLevel.Of(fid).Start))
         {
             return null;

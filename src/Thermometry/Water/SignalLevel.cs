@@ -12,6 +12,7 @@ internal readonly record struct SignalLevel(double Start, double Noise)
 
     public static SignalLevel Of(ReadOnlySpan<float> fid)
     {
+        fid = Quality.SampleFaults.Unpadded(fid) is { Length: >= 64 } unpadded ? unpadded : fid;
         var head = fid[..Math.Min(64, fid.Length)];
         var tail = fid.Slice(fid.Length * 3 / 10 * 2, fid.Length / 8 * 2);
         return new(
