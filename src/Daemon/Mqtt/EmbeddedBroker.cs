@@ -11,7 +11,7 @@ namespace ThermoMonitor.Daemon.Mqtt;
 internal sealed class EmbeddedBroker : IBroker, IDisposable
 {
     // What a stalled subscriber may fall behind before its oldest messages are dropped.
-    private const int MaxPendingMessages = 20_000;
+    private const int MaxPendingMessages = 10_000;
 
     // The daemon's messages are known by this object, since any client can claim any id.
     private readonly Hashtable _own = [];

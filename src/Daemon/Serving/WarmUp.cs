@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Runtime;
 using MQTTnet;
 using MQTTnet.Protocol;
 using OpenTelemetry;
@@ -19,6 +21,9 @@ namespace ThermoMonitor.Daemon.Serving;
 internal sealed partial class WarmUp(ChosenSettings settings, ILogger<WarmUp> logger) : IHostedService
 {
     private const string Name = "rehearsal";
+    private const int Settled = 40;
+
+    private static readonly TimeSpan QuietSpell = TimeSpan.FromMilliseconds(220), Limit = TimeSpan.FromSeconds(2.5);
 
     private static readonly Scenario Heating = new() { Coils = 4, Points = 2048, Transients = 40, TemperatureC = Ramp };
 
@@ -105,6 +110,16 @@ internal sealed partial class WarmUp(ChosenSettings settings, ILogger<WarmUp> lo
         foreach (var scenario in Scans)
         {
             await scanner.SendAsync(scenario.Simulate(seed: 1).Recording, cancellation);
+        }
+
+        // The runtime optimises a method only after many calls and a quiet spell, so the rehearsal goes on until it has done.
+        var encore = Heating.Simulate(seed: 2).Recording;
+        var start = Stopwatch.GetTimestamp();
+        for (long compiled = 0; JitInfo.GetCompiledMethodCount() - compiled > Settled && Stopwatch.GetElapsedTime(start) < Limit;)
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            await Task.Delay(QuietSpell, cancellation);
+            await scanner.SendAsync(encore, cancellation);
         }
 
         // An external broker is reached through this same client.

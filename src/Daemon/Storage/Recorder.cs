@@ -15,7 +15,7 @@ internal sealed class Recorder
 {
     private const int QueuedReadouts = 16;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.75);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
 

@@ -57,6 +57,8 @@ internal sealed class RunningDaemon : IDisposable
 
     public static async Task<RunningDaemon> StartAsync(ProcessStartInfo start)
     {
+        // With no tiers to climb, the warm-up is brief.
+        start.Environment["DOTNET_TieredCompilation"] = "0";
         var daemon = new RunningDaemon(start);
         try
         {
