@@ -38,18 +38,23 @@ internal sealed class TypedJson
         var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
         try
         {
-            var root = new TypedJson(path, "", JsonElement.Parse(TextDecoding.ReadFile(path).TrimEnd('\u001A', '\0'), options));
+            var parsed = JsonElement.Parse(TextDecoding.ReadFile(path).TrimEnd('\u001A', '\0'), options);
+
+            // Unescapes every string now, so that half a surrogate pair fails here and not where it is used.
+            using var check = new Utf8JsonWriter(Stream.Null);
+            parsed.WriteTo(check);
+            var root = new TypedJson(path, "", parsed);
             return root.Number("schemaVersion") is { } version && version > latestVersion
                 ? throw root.Error(
                     $"Its schemaVersion is {version}, and this release reads up to {latestVersion}. Update ThermoMonitor.")
                 : root;
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             throw Blame.Error(
                 path,
-                $"Line {error.LineNumber + 1} is not valid JSON. Check its commas and straight quotes, and write paths with / "
-                + "or \\\\.",
+                $"{(error is JsonException { LineNumber: { } line } ? $"Line {line + 1}" : "It")} is not valid JSON. "
+                + "Check its commas and straight quotes, and write paths with / or \\\\.",
                 error);
         }
     }
@@ -75,7 +80,10 @@ internal sealed class TypedJson
     public string? Text(string name) => Find(name) switch
     {
         null => null,
-        { ValueKind: JsonValueKind.String } text => text.GetString()!.Trim() is { Length: > 0 } trimmed ? trimmed : null,
+        { ValueKind: JsonValueKind.String } text =>
+            string.Concat(text.GetString()!.Where(letter => !char.IsControl(letter))).Trim() is { Length: > 0 } kept
+                ? kept
+                : null,
         { ValueKind: JsonValueKind.Number } number => number.GetRawText(),
         _ => throw Error($"'{_where}{name}' must be text, in quotes."),
     };

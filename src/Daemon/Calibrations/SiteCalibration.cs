@@ -55,6 +55,11 @@ internal sealed record SiteCalibration(
             throw new NoResultException($"No calibration can be fitted. {string.Join(" ", warnings.SkipLast(2))}");
         }
 
+        if (fits.Values.Min(fit => fit.Points.Count) is < 5 and var few)
+        {
+            warnings.Add($"Errors from {few} recordings are themselves rough, and may be far too small. Use six or more.");
+        }
+
         // The range is where every line has points; the scatter stands for what changes from scan to scan.
         var fromC = fits.Values.Max(fit => fit.Points.Min(point => point.TemperatureC));
         var toC = fits.Values.Min(fit => fit.Points.Max(point => point.TemperatureC));

@@ -48,6 +48,7 @@ public sealed class TableTests : IDisposable
 
         Assert.Equal(8.5, Read("{ /* ml */ \"VOLUMEML\": \"8,5\", }").Number("volumeMl"));
         Assert.Contains("Did you mean 'volumeMl'", Assert.Throws<InputException>(() => Read("{\"volume\": 8}")).Message);
+        Assert.Contains("not valid JSON", Assert.Throws<InputException>(() => Read("{\"gain\": \"\\uD800\"}")).Message);
         Assert.Contains("Update", Assert.Throws<InputException>(() => Read("{\"schemaVersion\": 2, \"new\": 1}")).Message);
     }
 

@@ -17,11 +17,12 @@ public sealed class AnalyzeCommandTests : IDisposable
         File.WriteAllBytes(path, File.ReadAllBytes(path)[..^100]);
         var json = (await Cli.RunAsync("analyze", path, "--profile", "ablation", "--json")).Json();
 
-        Assert.Superset(
-            "schemaVersion transients accepted temperatureC sigmaC accuracyC waterSource references weightings minC maxC "
-            + "cem43Min alarms sensitivity warnings"
-                .Split(' ').ToHashSet(),
-            json.EnumerateObject().Select(field => field.Name).ToHashSet());
+        HashSet<string> promised =
+        [
+            "schemaVersion", "transients", "accepted", "temperatureC", "sigmaC", "accuracyC", "waterSource", "references",
+            "weightings", "minC", "maxC", "cem43Min", "alarms", "sensitivity", "warnings",
+        ];
+        Assert.Superset(promised, json.EnumerateObject().Select(field => field.Name).ToHashSet());
         Assert.Equal(50, json.GetProperty("temperatureC").GetDouble(), 0.2);
         Assert.Equal("temperature-high", json.GetProperty("alarms")[0].GetProperty("name").GetString());
         Assert.Contains("cut short", json.GetProperty("warnings")[0].GetString());
