@@ -43,9 +43,9 @@ internal static class Interleaved
             var d = Lanes(readout, weights, first + 3, total.Length, out var dRe, out var dIm);
             for (var n = 0; n < total.Length; n++)
             {
-                var straight = (a[n] * aRe) + (b[n] * bRe) + (c[n] * cRe) + (d[n] * dRe);
-                var crossed = (a[n] * aIm) + (b[n] * bIm) + (c[n] * cIm) + (d[n] * dIm);
-                total[n] += straight + (Swap(crossed) * signs);
+                Vector<float> an = a[n], bn = b[n], cn = c[n], dn = d[n];
+                var straight = Add(an, aRe, Add(bn, bRe, Add(cn, cRe, Add(dn, dRe, total[n]))));
+                total[n] = Add(Swap(Add(an, aIm, Add(bn, bIm, Add(cn, cIm, dn * dIm)))), signs, straight);
             }
         }
 
@@ -68,6 +68,8 @@ internal static class Interleaved
         (re, im) = (new((float)weight.Real), new((float)weight.Imaginary));
         return MemoryMarshal.Cast<float, Vector<float>>(readout.Coil(Math.Min(coil, weights.Length - 1)))[..count];
     }
+
+    private static Vector<float> Add(Vector<float> x, Vector<float> factor, Vector<float> to) => Vector.MultiplyAddEstimate(x, factor, to);
 
     // Rotating each 64-bit lane by half exchanges real and imaginary parts at any vector width.
     private static Vector<float> Swap(Vector<float> pairs) =>

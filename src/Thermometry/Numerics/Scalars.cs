@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ThermoMonitor.Thermometry.Numerics;
 
@@ -13,6 +14,7 @@ internal static class Scalars
     public static Complex Unit(this Complex z) => z.Power() is > 0 and var power ? z / Math.Sqrt(power) : Complex.One;
 
     /// <summary>Rises from 0 to 1 as x does, with no corner at either end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double SmoothStep(double x) => x <= 0 ? 0 : x >= 1 ? 1 : x * x * (3 - (2 * x));
 
     /// <summary>The step for a finite difference at this value.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ThermoMonitor.Thermometry.Numerics;
@@ -17,7 +18,9 @@ internal sealed class Series(int length)
 
     public Complex this[int index]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(Re[index], Im[index]);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set => (Re[index], Im[index]) = (value.Real, value.Imaginary);
     }
 
@@ -113,12 +116,12 @@ internal sealed class Series(int length)
     public void Add(Series other, Complex factor, double keep = 1)
     {
         Span<Vector<double>> re = Lanes(Re), im = Lanes(Im), or = Lanes(other.Re), oi = Lanes(other.Im);
-        Vector<double> fr = new(factor.Real), fi = new(factor.Imaginary), k = new(keep);
+        Vector<double> fr = new(factor.Real), fi = new(factor.Imaginary), minusFi = -fi, k = new(keep);
         for (var n = 0; n < re.Length; n++)
         {
             Vector<double> a = or[n], b = oi[n];
-            re[n] = (re[n] * k) + (a * fr) - (b * fi);
-            im[n] = (im[n] * k) + (a * fi) + (b * fr);
+            re[n] = Vector.MultiplyAddEstimate(re[n], k, Vector.MultiplyAddEstimate(a, fr, b * minusFi));
+            im[n] = Vector.MultiplyAddEstimate(im[n], k, Vector.MultiplyAddEstimate(a, fi, b * fr));
         }
     }
 

@@ -22,7 +22,7 @@ internal readonly record struct Band(double FromHz, double ToHz, double EdgeHz, 
     /// <summary>Where a chemical shift lies in the singlets' series.</summary>
     public static double OffsetHz(double ppm, double mhz) => (SingletOriginPpm - ppm) * mhz;
 
-    public double Gain(double hz) => Scalars.SmoothStep(Math.Min(hz - FromHz, ToHz - hz) / EdgeHz);
+    public double Gain(double hz) => Scalars.SmoothStep(double.MinNative(hz - FromHz, ToHz - hz) / EdgeHz);
 
     /// <summary>
     /// A series is oversampled, so each sample holds only this share of the noise variance that a narrow line feels.

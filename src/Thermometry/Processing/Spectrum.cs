@@ -134,7 +134,8 @@ internal sealed class Spectrum(Grid grid)
         var target = grid.EmptyBand();
         for (int n = 0, count = Math.Min(_band.Length, grid.Bin(band.ToHz) - first + 1); n < count; n++)
         {
-            target[(first + n - origin) & (grid.BandSize - 1)] = _band[n] * band.Gain((first + n) * grid.BinHz);
+            var gain = band.Gain((first + n) * grid.BinHz);
+            target[(first + n - origin) & (target.Length - 1)] = new(_band.Re[n] * gain, _band.Im[n] * gain);
         }
 
         grid.Invert(into);

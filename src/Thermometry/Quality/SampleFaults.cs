@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace ThermoMonitor.Thermometry.Quality;
 
@@ -22,9 +23,11 @@ internal sealed class SampleFaults
         {
             ReadOnlySpan<float> head = readout.Coil(coil)[..(2 * Math.Min(ClipPoints, readout.Points))];
             var extreme = Math.Abs(TensorPrimitives.MaxMagnitude(head));
+            var bits = MemoryMarshal.Cast<float, int>(head);
+            var ties = bits.Count(BitConverter.SingleToInt32Bits(extreme)) + bits.Count(BitConverter.SingleToInt32Bits(-extreme));
 
             // Small whole numbers tie by chance.
-            if ((extreme >= 1000 || !float.IsInteger(extreme) || head.Count(extreme) > 16) && extreme > 0 && head.Count(extreme) + head.Count(-extreme) >= 5)
+            if (extreme > 0 && ties >= (extreme < 1000 && float.IsInteger(extreme) ? 24 : 5))
             {
                 return true;
             }
