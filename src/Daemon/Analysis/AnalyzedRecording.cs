@@ -25,13 +25,16 @@ internal sealed record AnalyzedRecording
     /// <summary>The engine as the last readout left it, for its spectrum.</summary>
     public required Thermometer Thermometer { get; init; }
 
-    public static AnalyzedRecording Of(string input, string? water, ChosenSettings settings)
+    public static AnalyzedRecording Of(string input, string? water, ChosenSettings settings, bool keepsAverage = false)
     {
         var recording = RecordingReader.Open(input, water);
 
         // A daemon names its recordings after their sessions, so their readings come out the same in this too.
         var session = NiftiReader.Stem(Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)));
-        var thermometer = new Thermometer(session, recording.Header.Scan, settings.Thermometer, recording.Header.Exam);
+        var thermometer = new Thermometer(session, recording.Header.Scan, settings.Thermometer, recording.Header.Exam)
+        {
+            KeepsAverage = keepsAverage,
+        };
         var panel = new AlarmPanel(settings.Monitor.Alarms);
         var (readings, alarms) = (new List<Reading>(), new List<Alarm>());
         foreach (var readout in recording.Readouts)

@@ -34,7 +34,7 @@ internal sealed record MeasuredVoxel(
         var echoes = WaterSeries.ReadEchoes(entry.EchoSeries, entry.EchoTimesMs);
         var spectrum = entry.Spectrum is null
             ? null
-            : AnalyzedRecording.Of(entry.Spectrum, entry.Water, settings).RequireResult();
+            : AnalyzedRecording.Of(entry.Spectrum, entry.Water, settings, keepsAverage: true).RequireResult();
         ScanInfo?[] scans = [echoes.Scan, spectrum?.Header.Scan, gains.Scan];
         var sequence = exam.Sequence ?? settings.Thermometer.Sequence
             ?? scans.Select(scan => scan?.Sequence).FirstOrDefault(s => s is not null);

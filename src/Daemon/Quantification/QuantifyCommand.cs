@@ -71,6 +71,10 @@ internal static class QuantifyCommand
                     [.. fid.Select(sample => sample * region.Chosen.SpectrumScale)]);
                 Console.Error.WriteLine($"Wrote {stem}.nii.gz and .RAW.");
             }
+            else
+            {
+                Console.Error.WriteLine($"'{region.Name}' has no spectrum to export.");
+            }
         }
     }
 
