@@ -11,7 +11,7 @@ namespace ThermoMonitor.Daemon.Serving;
 internal static class DemoCommand
 {
     // The scans run this much faster than a scanner would, so that the alarm comes within twenty seconds.
-    private const double Speed = 5;
+    private const double Speed = 6;
 
     public static Command Create()
     {
