@@ -46,8 +46,9 @@ public sealed class DashboardTests
         await heard.WaitAsync("mr/alarm/temperature-high", "acknowledged");
         await Expect(alarm).ToContainTextAsync("acknowledged");
 
-        await ScanAsync(daemon, Header(Hostile), Steady(37) with { Water = Thermometry.WaterSource.Held });
-        await Expect(page.Locator("#tiles a")).ToHaveCountAsync(2);
+        using var held = await StartAsync(daemon, Header(Hostile), Steady(37) with { Water = Thermometry.WaterSource.Held });
+        await Expect(page.Locator("#tiles a[data-state=held]")).ToContainTextAsync("NOT LIVE");
+        await held.CloseAsync();
         await page.GetByText("Past sessions").First.ClickAsync();
         var report =
             await page.RunAndWaitForPopupAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Report" }).First.ClickAsync());
