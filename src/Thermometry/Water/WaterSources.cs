@@ -3,8 +3,8 @@ namespace ThermoMonitor.Thermometry.Water;
 /// <summary>Tells the water source from the data.</summary>
 internal static class WaterSources
 {
-    /// <summary>Water over the tallest singlet. Unsuppressed water is 10³ to 10⁴ times; the strongest residuals are a few hundred.</summary>
-    public const double UnsuppressedRatio = 600;
+    /// <summary>Water over the tallest singlet. Unsuppressed water is 10³ to 10⁴ times; strong residuals are about a hundred.</summary>
+    public const double UnsuppressedRatio = 400;
 
     /// <summary>Below this a residual is more distortion than line, and a reference is preferred to it.</summary>
     public const double ResidualRatio = 2;
