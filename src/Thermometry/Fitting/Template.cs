@@ -113,9 +113,11 @@ internal sealed class Template
         // Aligning fits noise as well as signal, which on average lifts the signal by half the variance of the phase taken out.
         // Left in, that narrows the template's lines by a tenth where transients are weak.
         var centreS = 1 / (2 * Math.PI * WidthHz);
+        var taken = alignment.MeasuredShiftHz == 0 ? 1 : Math.Clamp(alignment.ShiftHz / alignment.MeasuredShiftHz, 0, 1);
+        var spread = taken * (2 - taken) * alignment.SigmaPerS.Squared();
         for (var n = 0; n < _grid.Count; n++)
         {
-            _shares[n] = Math.Min(1, (1 / alignment.Snr.Squared()) + (alignment.SigmaPerS * (_grid.Times[n] - centreS)).Squared());
+            _shares[n] = Math.Min(1, (1 / alignment.Snr.Squared()) + (spread * (_grid.Times[n] - centreS).Squared()));
         }
 
         Expected.Scale(_shares);

@@ -52,7 +52,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
 
         _gate.Start(bench.LipidLevel(_originHz), _water.Size);
         bench.Sidebands.Forget();
-        _fit.Place(bench.Series, template, new Alignment(0, 1, 0, 0, 0, 0), trustBaseline: false);
+        _fit.Place(bench.Series, template, new Alignment(0, 0, 1, 0, 0, 0, 0), trustBaseline: false);
         NoiseVariance = Smooth(LateNoise(Band.Singlets(_originHz, _water.Hz, _grid.MHz)), pooled);
 
         // Here template and transient are the same data; a singlet that strays when let off its prior was only held there by it.
@@ -76,14 +76,19 @@ internal sealed class SingletFollower(Bench bench, Template template)
         var water = hasWater ? own : _water;
         var noiseVariance = _noiseVariance / pooled;
         bench.Cut(Band.Singlets(_originHz, water.Hz, _grid.MHz), water);
-        var alignment = _registration.Align(bench.Series, template.Expected, template.Weights, template.WidthHz, noiseVariance);
+        var alignment = _registration.Align(bench.Series, template.Expected, template.Weights, template.WidthHz, _gate.UsualShiftHz, noiseVariance);
         var band = Recut(alignment, water, trustBaseline: true, out var squares);
         if (BaselineDiffers(band, noiseVariance))
         {
             _expected.CopyFrom(template.Expected);
             _expected.Add(template.Baseline, -1);
-            var again = _registration.Align(bench.Series, _expected, template.Ramp, template.WidthHz, noiseVariance);
-            alignment = again with { ShiftHz = alignment.ShiftHz + again.ShiftHz, Gain = again.Gain * alignment.Gain.Unit() };
+            var again = _registration.Align(bench.Series, _expected, template.Ramp, template.WidthHz, _gate.UsualShiftHz, noiseVariance);
+            alignment = again with
+            {
+                ShiftHz = alignment.ShiftHz + again.ShiftHz,
+                MeasuredShiftHz = alignment.ShiftHz + again.MeasuredShiftHz,
+                Gain = again.Gain * alignment.Gain.Unit(),
+            };
             band = Recut(alignment, water, trustBaseline: false, out squares);
         }
 
@@ -95,7 +100,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
         var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > 0.05 * _grid.MHz;
         var fault = _gate.Check(alignment, template, lipid, _waterRatio >= WaterSources.UnsuppressedRatio ? water.Size : null, heated)
             ?? (_gate.IsDistorted(misfit, noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count)) ? Reasons.Distorted : null);
-        _gate.NoteShift(alignment.ShiftHz);
+        _gate.NoteShift(alignment);
         if (fault is not null)
         {
             return fault;

@@ -93,7 +93,7 @@ internal sealed class TransientFit(Grid grid)
         }
 
         // Near the noise, registration itself is no longer linear; the factor is from simulation, and is 1.01 at ordinary SNR.
-        FillCovariance(noiseVariance * (1 + (10 / Math.Max(25, SignalEnergy() / noiseVariance))), into.Covariance);
+        FillCovariance(noiseVariance * (1 + (6 / Math.Max(25, SignalEnergy() / noiseVariance))), into.Covariance);
         return true;
     }
 

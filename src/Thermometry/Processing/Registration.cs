@@ -4,14 +4,15 @@ using ThermoMonitor.Thermometry.Numerics;
 namespace ThermoMonitor.Thermometry.Processing;
 
 /// <summary>A transient as gain × template × exp(2πi shift t - extra decay t).</summary>
-/// <param name="ShiftHz">How far the transient lies from the template.</param>
+/// <param name="ShiftHz">The shift that is believed: the measured one, shrunk as far as it may be noise.</param>
+/// <param name="MeasuredShiftHz">How far the transient seems to lie from the template.</param>
 /// <param name="Gain">Its amplitude and phase.</param>
-/// <param name="ExtraDecayPerS">The broadening that is believed: the measured one, shrunk as far as it may be noise.</param>
+/// <param name="ExtraDecayPerS">The broadening that is believed, likewise.</param>
 /// <param name="MeasuredDecayPerS">The broadening as measured.</param>
 /// <param name="SigmaPerS">The SD of that, and of the shift in radians a second.</param>
 /// <param name="Snr">The gain over its SD.</param>
 internal readonly record struct Alignment(
-    double ShiftHz, Complex Gain, double ExtraDecayPerS, double MeasuredDecayPerS, double SigmaPerS, double Snr);
+    double ShiftHz, double MeasuredShiftHz, Complex Gain, double ExtraDecayPerS, double MeasuredDecayPerS, double SigmaPerS, double Snr);
 
 /// <summary>
 /// Spectral registration (Near 2015) on the singlet band alone. Heat moves water and nothing else, so aligning on a band
@@ -27,7 +28,8 @@ internal sealed class Registration(Grid grid)
 
     private readonly Series _work = grid.NewSeries();
 
-    public Alignment Align(Series transient, Series template, double[] weights, double widthHz, double noiseVariance)
+    /// <summary>Aligns a transient that is expected within about <paramref name="usualShiftHz"/> of the template.</summary>
+    public Alignment Align(Series transient, Series template, double[] weights, double widthHz, double usualShiftHz, double noiseVariance)
     {
         var decay = Math.PI * widthHz;
         var shiftHz = CoarseShiftHz(transient, template, weights, noiseVariance);
@@ -49,7 +51,7 @@ internal sealed class Registration(Grid grid)
 
             var sigma = Math.Sqrt(noiseVariance / (spread * gain.Power()));
             var measured = extra - step.Real;
-            result = new(shiftHz, gain, extra, measured, sigma, Math.Sqrt(gain.Power() * own[0].Real / noiseVariance));
+            result = new(shiftHz, shiftHz, gain, extra, measured, sigma, Math.Sqrt(gain.Power() * own[0].Real / noiseVariance));
             var believed = Math.Clamp(measured * Scalars.Credence(sigma, 0.1 * decay), -0.6 * decay, 6 * decay);
             if (Math.Abs(step.Imaginary) + Math.Abs(believed - extra) < 0.01 * decay)
             {
@@ -60,7 +62,18 @@ internal sealed class Registration(Grid grid)
             extra = believed;
         }
 
-        return result;
+        // Near the noise the best match has wild tails. The fit that follows is linear, and has none, so it is better started
+        // between that match and where the transient was expected. It finds the rest of a true shift by itself.
+        var sigmaHz = result.SigmaPerS / (2 * Math.PI);
+        if (!(Math.Abs(result.ShiftHz) < 6 * sigmaHz))
+        {
+            return result;
+        }
+
+        shiftHz = result.ShiftHz * Scalars.Credence(sigmaHz, Math.Max(usualShiftHz, 0.08 * widthHz));
+        _work.Modulate(template, 1, grid.Pole(shiftHz, result.ExtraDecayPerS));
+        Series.Moments(_work, transient, weights, grid.Times, cross);
+        return result with { ShiftHz = shiftHz, Gain = cross[0].Unit() * result.Gain.Magnitude };
     }
 
     private double CoarseShiftHz(Series transient, Series template, double[] weights, double noiseVariance)

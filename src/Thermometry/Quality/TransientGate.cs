@@ -19,6 +19,10 @@ internal sealed class TransientGate(double frequencyMHz)
     private double _misfit;
     private double _waterSize;
     private double _shiftPower;
+    private double _shiftNoise;
+
+    /// <summary>How far this subject's frequency moves from one transient to the next, noise apart.</summary>
+    public double UsualShiftHz { get; private set; }
 
     public void Start(double lipidLevel, double waterSize) => (_count, _lipid, _misfit, _waterSize) = (1, lipidLevel, 0, waterSize);
 
@@ -36,7 +40,7 @@ internal sealed class TransientGate(double frequencyMHz)
         var scaled = Math.Abs(gain - 1) > Math.Max(0.22, doubt * gain / alignment.Snr) || Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > 0.12;
         return lipidLevel - _lipid > Math.Max(0.7 * _lipid, 0.3 * height) ? Reasons.Lipid
             : alignment.Snr < LeastSnr ? Reasons.SingletsLost
-            : Math.Abs(alignment.ShiftHz) > Math.Max(usualJumpHz, doubt * Math.Min(1, gain) * alignment.SigmaPerS / (2 * Math.PI)) ? Reasons.Moved
+            : Math.Abs(alignment.MeasuredShiftHz) > Math.Max(usualJumpHz, doubt * Math.Min(1, gain) * alignment.SigmaPerS / (2 * Math.PI)) ? Reasons.Moved
             : Math.Abs(broadening) > Math.Max((broadening > 0 ? 0.5 : 0.4) * decay, (doubt - 1) * alignment.SigmaPerS) ? Reasons.Broadening
             : scaled && !heated ? Reasons.AmplitudeChanged
             : null;
@@ -50,10 +54,14 @@ internal sealed class TransientGate(double frequencyMHz)
         _count = Math.Min(_count + 1, 16);
         _lipid += (lipidLevel - _lipid) / _count;
         _misfit += (Math.Max(0, misfit) - _misfit) / (_count - 1);
-        _waterSize = waterSize;
+        (_waterSize, UsualShiftHz) = (waterSize, Math.Sqrt(Math.Max(0, _shiftPower - (1.5 * _shiftNoise))));
     }
 
     /// <summary>Learns how much this subject's frequency wanders, from rejected transients too, up to what was allowed.</summary>
-    public void NoteShift(double shiftHz) =>
-        _shiftPower += (Math.Min(shiftHz.Squared(), Math.Max((JumpPpm * frequencyMHz).Squared(), 9 * _shiftPower)) - _shiftPower) / 16;
+    public void NoteShift(Alignment alignment)
+    {
+        var allowed = Math.Max((JumpPpm * frequencyMHz).Squared(), 9 * _shiftPower);
+        _shiftPower += (Math.Min(alignment.MeasuredShiftHz.Squared(), allowed) - _shiftPower) / 16;
+        _shiftNoise += (Math.Min((alignment.SigmaPerS / (2 * Math.PI)).Squared(), allowed) - _shiftNoise) / 16;
+    }
 }
