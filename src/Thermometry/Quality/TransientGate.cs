@@ -19,10 +19,10 @@ internal sealed class TransientGate(double frequencyMHz)
     private double _misfit;
     private double _waterSize;
     private double _shiftPower;
-    private double _shiftNoise;
+    private double _trueShiftPower;
 
     /// <summary>How far this subject's frequency moves from one transient to the next, noise apart.</summary>
-    public double UsualShiftHz { get; private set; }
+    public double UsualShiftHz => Math.Sqrt(Math.Max(0, _trueShiftPower));
 
     public void Start(double lipidLevel, double waterSize) => (_count, _lipid, _misfit, _waterSize) = (1, lipidLevel, 0, waterSize);
 
@@ -54,7 +54,9 @@ internal sealed class TransientGate(double frequencyMHz)
         _count = Math.Min(_count + 1, 16);
         _lipid += (lipidLevel - _lipid) / _count;
         _misfit += (Math.Max(0, misfit) - _misfit) / (_count - 1);
-        (_waterSize, UsualShiftHz) = (waterSize, Math.Sqrt(Math.Max(0, _shiftPower - (1.5 * _shiftNoise))));
+        _waterSize = waterSize;
+        var noisePower = 1.5 * (alignment.SigmaPerS / (2 * Math.PI)).Squared();
+        _trueShiftPower += (alignment.MeasuredShiftHz.Squared() - noisePower - _trueShiftPower) / 16;
     }
 
     /// <summary>Learns how much this subject's frequency wanders, from rejected transients too, up to what was allowed.</summary>
@@ -62,6 +64,5 @@ internal sealed class TransientGate(double frequencyMHz)
     {
         var allowed = Math.Max((JumpPpm * frequencyMHz).Squared(), 9 * _shiftPower);
         _shiftPower += (Math.Min(alignment.MeasuredShiftHz.Squared(), allowed) - _shiftPower) / 16;
-        _shiftNoise += (Math.Min((alignment.SigmaPerS / (2 * Math.PI)).Squared(), allowed) - _shiftNoise) / 16;
     }
 }
