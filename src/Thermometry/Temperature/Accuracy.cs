@@ -3,7 +3,7 @@ namespace ThermoMonitor.Thermometry.Temperature;
 /// <summary>The rules of the accuracy budget. docs/methods.md gives the grounds for each figure.</summary>
 internal static class Accuracy
 {
-    /// <summary>A residual further than this from its reference is no mere distortion: the tissue or the field has changed.</summary>
+    /// <summary>A residual further than this from an earlier scan's reference is not distorted: the tissue has changed.</summary>
     public const double CredibleDisagreementC = 6;
 
     /// <summary>A part of the budget above this degrades the reading.</summary>

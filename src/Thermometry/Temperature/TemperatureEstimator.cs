@@ -32,6 +32,7 @@ internal sealed class TemperatureEstimator
     private double _waterRatio;
     private bool _anchorsResidual;
     private bool _carriesOffset;
+    private bool _isCarried;
 
     public TemperatureEstimator(double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC)
     {
@@ -63,7 +64,8 @@ internal sealed class TemperatureEstimator
     /// <summary>The offset for the exam's next scan; none if a reference has come that no transient has yet been set against.</summary>
     public double? OffsetToCarryC => _anchorsResidual && !_residual.HasValue ? null : ResidualOffsetC;
 
-    public bool IsUnreferenced => _source == WaterSource.Residual && !(Math.Abs(ResidualOffsetC ?? double.NaN) <= Accuracy.CredibleDisagreementC);
+    public bool IsUnreferenced => _source == WaterSource.Residual
+        && (ResidualOffsetC is not { } offsetC || (_isCarried && Math.Abs(offsetC) > Accuracy.CredibleDisagreementC));
 
     /// <summary>What the reference adds to a temperature from residual water.</summary>
     public double LevelShiftC => _source == WaterSource.Residual && !IsUnreferenced ? ResidualOffsetC!.Value * _weighted.CPerHz / _cPerHz : 0;
@@ -99,9 +101,10 @@ internal sealed class TemperatureEstimator
             (_carriesOffset, CarrierChangeHz) = (false, 0);
         }
 
-        // An offset that the exam has already learned stands: since its reference, the tissue may have been heated.
         var changeC = _sense * (reference.Hz - (_reference?.Hz ?? 0)) * _cPerHz;
-        (_reference, _anchorsResidual) = (reference, !carried || _residualOffsetsC.Count == 0);
+
+        // An offset that the exam has already learned stands: since its reference, the tissue may have been heated.
+        (_reference, _isCarried, _anchorsResidual) = (reference, carried, !carried || _residualOffsetsC.Count == 0);
         _singlets.Drop(reference.TimeS, -changeC);
         _residual.Drop(reference.TimeS, changeC);
     }

@@ -40,6 +40,15 @@ public sealed class ExamStateTests
     }
 
     [Fact]
+    public void An_earlier_scans_reference_that_is_far_from_the_residual_is_not_believed()
+    {
+        var hot = new Scenario { Transients = 10, Water = WaterSource.Residual, HasReference = false, TemperatureC = _ => 55 };
+        var scan = Scanned.Of(hot, exam: Stored(Scanned.Of(WaterScan)));
+        Assert.Equal(55, scan.Summary.TemperatureC!.Value, 0.2);
+        Assert.All(scan.Readings, reading => Assert.Equal("unreferenced", reading.Code()));
+    }
+
+    [Fact]
     public void Stored_state_gives_the_very_same_readings()
     {
         var first = Scanned.Of(Scenario.Named("neonatal") with { Transients = 60 });

@@ -16,6 +16,14 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_gross_disagreement_with_the_reference_degrades_the_reading()
+    {
+        var scan = Scanned.Of(Heating with { Water = WaterSource.Residual, ResidualOffsetHz = 12, Transients = 10 });
+        Assert.Equal(37, scan.Summary.TemperatureC!.Value, 0.3);
+        Assert.All(scan.Readings, r => Assert.Equal((ReadingStatus.Degraded, "disagreement"), (r.Status, r.Code())));
+    }
+
+    [Fact]
     public void A_residual_alone_is_degraded_and_its_accuracy_covers_its_error()
     {
         var scan = Scanned.Of(Heating with { Water = WaterSource.Residual, ResidualOffsetHz = 2, HasReference = false });
