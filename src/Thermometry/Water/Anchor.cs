@@ -16,7 +16,7 @@ internal sealed class Anchor
     private const double ReachS = 15;
 
     private readonly DriftFilter _steady = new(driftSigmaPerS: 2e-4, wanderPerRootS: 0.002);
-    private readonly DriftFilter _drifting = new(driftSigmaPerS: 0.05, wanderPerRootS: 0.007);
+    private readonly DriftFilter _drifting = new(driftSigmaPerS: 0.25, wanderPerRootS: 0.007);
     private readonly Scatter _scatter = new();
     private double? _lastS;
     private double? _waitingS;
