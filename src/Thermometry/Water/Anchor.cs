@@ -15,8 +15,11 @@ internal sealed class Anchor
     // Drift is followed this far to a reference; across a longer gap another scan ran, with a drift of its own.
     private const double ReachS = 15;
 
-    private readonly DriftFilter _steady = new(driftSigmaPerS: 2e-4, wanderPerRootS: 0.002);
-    private readonly DriftFilter _drifting = new(driftSigmaPerS: 0.25, wanderPerRootS: 0.007);
+    // Steady; drifting by up to a few hertz a minute, as after heavy use of the gradients; and, rarely, far faster.
+    private static readonly double[] Priors = [0.5, 0.49, 0.01];
+
+    private readonly DriftFilter[] _filters = [new(2e-4, 0.002), new(0.05, 0.007), new(0.4, 0.007)];
+    private readonly double[] _shares = new double[Priors.Length];
     private readonly Scatter _scatter = new();
     private double? _lastS;
     private double? _waitingS;
@@ -26,19 +29,16 @@ internal sealed class Anchor
 
     public bool HasValue { get; private set; }
 
-    public double Value => _drifting.Frozen + (SteadyShare * (_steady.Frozen - _drifting.Frozen));
+    public double Value { get; private set; }
 
     /// <summary>The variance of <see cref="Value"/> as the smooth course of the field.</summary>
-    public double SmoothVariance => (SteadyShare * _steady.FrozenVariance)
-        + ((1 - SteadyShare) * (_drifting.FrozenVariance + (SteadyShare * (_steady.Frozen - _drifting.Frozen).Squared())));
+    public double SmoothVariance { get; private set; }
 
     /// <summary>That, plus the field's own jitter from one excitation to the next.</summary>
     public double Variance => SmoothVariance + _jitterVariance;
 
     /// <summary>The time between the reference and the nearest transient.</summary>
     public double GapS { get; private set; }
-
-    private double SteadyShare { get; set; } = 0.5;
 
     /// <summary>Moves the anchor to the time of a new reference.</summary>
     /// <param name="timeS">The reference's time.</param>
@@ -58,23 +58,24 @@ internal sealed class Anchor
         _scatter.Add(value, variance);
         _jitterVariance = Math.Max(LeastJitter.Squared(), (_scatter.Ratio - 1) * variance * (_scatter.Factor > 1 ? 1 : 0.25));
         variance = Math.Max(variance + LeastJitter.Squared(), _scatter.Factor * variance);
-        if (_lastS is { } lastS)
+        foreach (var filter in _filters)
         {
-            var expected = _sinceDrop < 2 ? _expected : null;
-            _steady.Add(Math.Max(0, timeS - lastS), value, variance, expected);
-            _drifting.Add(Math.Max(0, timeS - lastS), value, variance, expected);
-            SteadyShare = 1 / (1 + Math.Exp(Math.Clamp(_drifting.Evidence - _steady.Evidence, -50, 50)));
-        }
-        else
-        {
-            _steady.Start(value, variance);
-            _drifting.Start(value, variance);
-            if (_waitingS is { } referenceS)
+            if (_lastS is { } lastS)
             {
-                Freeze(referenceS - timeS);
+                filter.Add(Math.Max(0, timeS - lastS), value, variance, _sinceDrop < 2 ? _expected : null);
+            }
+            else
+            {
+                filter.Start(value, variance);
             }
         }
 
+        if (_lastS is null && _waitingS is { } referenceS)
+        {
+            Freeze(referenceS - timeS);
+        }
+
+        Mix();
         (_lastS, _sinceDrop) = (timeS, _sinceDrop + 1);
     }
 
@@ -82,8 +83,28 @@ internal sealed class Anchor
     {
         // A scan of the same exam may have begun before midnight.
         (GapS, HasValue) = (Math.Abs(Math.IEEERemainder(aheadS, 86_400)), true);
-        aheadS = Math.Abs(aheadS) <= ReachS ? aheadS : 0;
-        _steady.Freeze(aheadS);
-        _drifting.Freeze(aheadS);
+        foreach (var filter in _filters)
+        {
+            filter.Freeze(Math.Abs(aheadS) <= ReachS ? aheadS : 0);
+        }
+
+        Mix();
+    }
+
+    private void Mix()
+    {
+        double best = _filters.Max(filter => filter.Evidence), total = 0, value = 0, variance = 0;
+        for (var i = 0; i < _filters.Length; i++)
+        {
+            total += _shares[i] = Priors[i] * Math.Exp(_filters[i].Evidence - best);
+            value += _shares[i] * _filters[i].Frozen;
+        }
+
+        for (var i = 0; i < _filters.Length; i++)
+        {
+            variance += _shares[i] * (_filters[i].FrozenVariance + (_filters[i].Frozen - (value / total)).Squared());
+        }
+
+        (Value, SmoothVariance) = (value / total, variance / total);
     }
 }

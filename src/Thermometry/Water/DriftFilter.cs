@@ -73,7 +73,7 @@ internal sealed class DriftFilter(double driftSigmaPerS, double wanderPerRootS)
         _level += _drift * seconds;
         _ll += (seconds * ((2 * _ld) + (seconds * _dd))) + (wanderPerRootS.Squared() * seconds);
         _ld += seconds * _dd;
-        _dd += (driftSigmaPerS / 5000).Squared() * seconds;
+        _dd += (driftSigmaPerS / 1000).Squared() * seconds;
         _fl += seconds * _fd;
     }
 }
