@@ -15,6 +15,9 @@ internal sealed class LiveSession
 
     private static readonly TimeSpan EndPatience = TimeSpan.FromSeconds(2), Breath = TimeSpan.FromMilliseconds(20);
 
+    // A source is not read until its session has been announced, so its first silence may be our doing.
+    private static readonly TimeSpan FirstBreath = TimeSpan.FromMilliseconds(500);
+
     // An idle engine runs inline on the thread that brought the last byte, while the samples are still in its cache.
     private readonly Channel<Arrival> _queue = Channel.CreateBounded<Arrival>(
         new BoundedChannelOptions(QueuedReadouts) { SingleReader = true, AllowSynchronousContinuations = true });
@@ -27,6 +30,7 @@ internal sealed class LiveSession
     private readonly Task _running;
     private volatile bool _working, _ending, _over, _spectrumIsOld;
     private volatile string? _failure;
+    private long _workedAt;
 
     public LiveSession(
         SessionInfo info,
@@ -51,7 +55,9 @@ internal sealed class LiveSession
     public bool IsEnding => _ending;
 
     /// <summary>Whether it is working off a backlog, as against waiting for its source.</summary>
-    public bool IsBusy => _working || Silence < Breath;
+    public bool IsBusy =>
+        _working
+        || (Volatile.Read(ref _workedAt) is > 0 and var at ? Stopwatch.GetElapsedTime(at) < Breath : Silence < FirstBreath);
 
     public int QueueDepth => _queue.Reader.Count;
 
@@ -154,6 +160,7 @@ internal sealed class LiveSession
                 }
             }
 
+            Volatile.Write(ref _workedAt, Stopwatch.GetTimestamp());
             _working = false;
         }
     }

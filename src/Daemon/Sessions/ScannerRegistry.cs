@@ -55,6 +55,15 @@ internal sealed class ScannerRegistry
         }
     }
 
+    /// <summary>Takes the name for one session, unless it is in use.</summary>
+    public bool TryClaim(string name, out Scanner scanner)
+    {
+        lock (_gate)
+        {
+            return _claimed.Add(scanner = FindOrAdd(name));
+        }
+    }
+
     /// <summary>Takes the name for one session or, if it is in use, the first free one of name-2, name-3 and so on.</summary>
     public Scanner Claim(string name)
     {

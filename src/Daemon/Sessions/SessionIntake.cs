@@ -22,9 +22,7 @@ internal sealed class SessionIntake(
     /// <param name="silenceLimit">How long the source may be silent, where three TR is not the measure.</param>
     public async Task<LiveSession> OpenAsync(SessionHeader header, TimeSpan? silenceLimit = null)
     {
-        var name = ScannerRegistry.NameFor(header.StationName);
-        await AwaitPreviousScanAsync(scanners.Find(name), header);
-        var scanner = scanners.Claim(name);
+        var scanner = await ClaimAsync(header);
         try
         {
             return await StartAsync(scanner, header, silenceLimit);
@@ -37,15 +35,27 @@ internal sealed class SessionIntake(
     }
 
     // A scanner that starts its next scan before we have worked off the last must keep its name, and so its exam.
-    private async Task AwaitPreviousScanAsync(Scanner? scanner, SessionHeader header)
+    private async Task<Scanner> ClaimAsync(SessionHeader header)
     {
+        var name = ScannerRegistry.NameFor(header.StationName);
         var start = services.Time.GetTimestamp();
-        while (scanner?.Holder is { } previous
-            && (previous.IsEnding || (previous.IsBusy && previous.Exam.IsContinuedBy(header)))
-            && services.Time.GetElapsedTime(start) < EndingPatience)
+        while (services.Time.GetElapsedTime(start) < EndingPatience)
         {
+            if (scanners.TryClaim(name, out var scanner))
+            {
+                return scanner;
+            }
+
+            // With no holder yet, the session that took the name is still starting, and its exam is not known.
+            if (scanner.Holder is { IsEnding: false } other && !(other.IsBusy && other.Exam.IsContinuedBy(header)))
+            {
+                break;
+            }
+
             await Task.Delay(TimeSpan.FromMilliseconds(5), services.Time);
         }
+
+        return scanners.Claim(name);
     }
 
     private async Task<LiveSession> StartAsync(Scanner scanner, SessionHeader header, TimeSpan? silenceLimit)

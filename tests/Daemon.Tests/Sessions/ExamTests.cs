@@ -50,6 +50,22 @@ public sealed class ExamTests(SharedDaemon shared)
     }
 
     [Fact]
+    public async Task Scans_sent_without_waiting_for_the_answer_stay_one_exam()
+    {
+        var (daemon, heard) = await shared.WatchAsync("hasty");
+        using var _ = heard;
+        using var readout = Steady(37, transients: 1).Simulate(1).Recording.Readouts.Last();
+        byte[] scan = [.. Header("hasty", study: "1"), .. Bytes(w => w.WriteReadout(readout)), .. Bytes(w => w.WriteClose())];
+        using TestScanner first = new(daemon.MrdPort), second = new(daemon.MrdPort);
+
+        await first.SendAsync(scan);
+        await second.SendAsync(scan);
+        await heard.WaitAsync("session", "ended", nth: 2);
+
+        Assert.Single(heard.On("session").DistinctBy(session => session["exam"]));
+    }
+
+    [Fact]
     public async Task A_water_scan_and_a_gain_series_serve_the_next_scan_and_its_replay()
     {
         var (daemon, heard) = await shared.WatchAsync("carry");
