@@ -107,6 +107,11 @@ internal sealed class Instruments : IDisposable
             "Cel",
             "The tracked temperature, only while it is live",
             s => s.State == Liveness.Live ? s.Last?.TrackedC : null);
+        Gauge(
+            "session.temperature",
+            "Cel",
+            "The whole-scan temperature of the session that has ended, until the next begins",
+            s => s.Session?.Summary?.TemperatureC);
         Gauge("dose", null, "The exam's thermal dose in CEM43 minutes", s => s.Reading?.Cem43Min);
         Gauge("queue.depth", null, "Readouts that wait for the engine", s => s.QueueDepth);
         Gauge("alarms.unresolved", null, "Alarms that are active, acknowledged or latched", s => s.Alarms.Count);

@@ -37,9 +37,13 @@ public sealed class TelemetryTests
                     && line.Contains("stage=\"total\"} 12")),
             () => metrics);
         await scanner.CloseAsync();
+        var afterwards = await daemon.GetAsync("metrics");
         Assert.Equal(0, await daemon.TerminateAsync());
 
         Assert.Matches(@"thermomonitor_temperature_celsius\{.*scanner=""mr""\} 46\.", metrics);
+        Assert.DoesNotContain("thermomonitor_session_temperature", metrics);
+        Assert.Matches(@"thermomonitor_session_temperature_celsius\{.*scanner=""mr""\} 46\.", afterwards);
+        Assert.DoesNotContain("thermomonitor_temperature_celsius{", afterwards);
         Assert.All(
             ["queue_depth", "rejections_total", "alarms_unresolved", "alarm_transitions_total", "broker_connected"],
             (string name) => Assert.Contains($"\nthermomonitor_{name}", metrics));
