@@ -20,6 +20,9 @@ internal sealed record Disturbance
 
     public double LipidAmplitude { get; init; }
 
+    /// <summary>Scales the water alone, as suppression that fails does.</summary>
+    public double WaterScale { get; init; } = 1;
+
     /// <summary>Turns water's phase against the singlets', as unstable suppression does.</summary>
     public double WaterPhaseRad { get; init; }
 }

@@ -38,7 +38,7 @@ internal sealed class SimulatedVoxel(Scenario scenario)
         var waterHz = baseHz + ((temperatureC - BodyC) * WaterPpmPerC * mhz);
         var widthHz = scenario.LinewidthHz + disturbance.BroadeningHz;
         var pullHz = water < scenario.WaterAmplitude && singlets ? scenario.ResidualOffsetHz : 0;
-        AddLine(Complex.FromPolarCoordinates(water, disturbance.WaterPhaseRad), waterHz + pullHz, widthHz);
+        AddLine(Complex.FromPolarCoordinates(water * disturbance.WaterScale, disturbance.WaterPhaseRad), waterHz + pullHz, widthHz);
         if (singlets)
         {
             foreach (var m in Metabolites)

@@ -29,6 +29,7 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
     private double _logRatio;
     private double _meanC;
     private double _lastC;
+    private double _lastSigma;
     private double _learnedAtC;
     private double _lossPerC = CurieLossPerC;
     private double _logSensitivity;
@@ -49,14 +50,14 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
         var wanted = (int)Math.Clamp((sigma / WantedSigma).Squared(), 2, 64);
         if (m.IsFresh)
         {
-            Baseline ??= _count > 0 && sigma / Math.Sqrt(_count) < UsableSigma ? Snapshot() : null;
+            Baseline ??= _count > 0 && _lastSigma / Math.Sqrt(_count) < UsableSigma ? Snapshot() : null;
 
             // A jump is the coil's, unless the temperature leapt with it.
             _afterJump = Baseline is not null && Math.Abs(temperatureC - (Value is null && _count == 0 ? Baseline.TemperatureC : _lastC)) < 8;
             _count = 0;
         }
 
-        (_count, _lastC) = (_count + 1, temperatureC);
+        (_count, _lastC, _lastSigma) = (_count + 1, temperatureC, sigma);
         if (Baseline is null)
         {
             Gather(amplitudes, temperatureC);
@@ -109,7 +110,9 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
 
         var logSensitivity = _logRatio + (_lossPerC * heatingC);
         _logSensitivity = settling || _steady > 16 ? logSensitivity : _logSensitivity;
-        Value = sigma < UsableSigma ? Math.Exp(logSensitivity) : _afterJump ? null : Value;
+
+        // A vague value is still worth giving when it shows a gross change beyond doubt.
+        Value = sigma < UsableSigma || Math.Abs(logSensitivity) > 0.2 + (3 * sigma) ? Math.Exp(logSensitivity) : _afterJump ? null : Value;
     }
 
     private void Gather(ReadOnlySpan<double> amplitudes, double temperatureC)

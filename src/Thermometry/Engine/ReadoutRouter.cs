@@ -25,7 +25,7 @@ internal enum Outcome
 internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings settings, Action<WaterReference, bool> onReference)
 {
     // After this many in a row, unflagged unsuppressed water is taken to be the scan itself.
-    private const int LongestReferenceRun = 16;
+    private const int LongestReferenceRun = Spectrometer.LongestReference;
 
     private readonly SampleFaults _faults = new();
     private CoilCombiner? _combiner;
@@ -213,8 +213,9 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
         _meter.Block.Add(fid, readout.TimeS);
         var reference = fid.ContainsAnyExcept(0f) ? _meter.Measure(_meter.Block, _meter.Block.Count, KnownTop(readout)) : null;
 
-        // An unflagged burst of lipid can be as loud as water, and is not where water is.
-        if (reference is null || (readout.Kind == ReadoutKind.Transient && !Spectrometer!.CouldBeWater(reference.Hz)))
+        // A burst of lipid, or suppression that fails, is loud too; taken for a reference it would give no reading.
+        if (reference is null
+            || (readout.Kind == ReadoutKind.Transient && (!Spectrometer!.CouldBeUnsuppressedWater(reference) || 3 * reference.Size < Reference?.Size)))
         {
             _meter.Block.DropNewest();
             return false;

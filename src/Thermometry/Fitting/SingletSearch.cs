@@ -23,6 +23,7 @@ internal sealed class SingletSearch
     private readonly double[] _ramp;
     private readonly double[] _power;
     private readonly double[] _sorted;
+    private double _noise;
 
     public SingletSearch(Grid grid)
     {
@@ -37,7 +38,7 @@ internal sealed class SingletSearch
     public SingletPattern? Find(Series series, Band band, double waterHz, double decayPerS, Metabolite? loneSinglet)
     {
         var noiseVariance = NoiseVariance(series, band);
-        var noise = noiseVariance * MatchedSpectrum(series, decayPerS);
+        var noise = _noise = noiseVariance * MatchedSpectrum(series, decayPerS);
         var (first, last) = (Index(band.FromHz + band.EdgeHz, band), Index(band.ToHz - band.EdgeHz, band));
         var tallest = _power.AsSpan(first..last).ToArray().Max();
         var floor = Math.Max(LeastSnr.Squared() * noise, Math.Max(LeastProminence * Median(first, last), 0.004 * tallest));
@@ -72,6 +73,10 @@ internal sealed class SingletSearch
         SawPeak |= tallest > Math.Max(4 * floor, 40 * noise);
         return best;
     }
+
+    /// <summary>The power that the last series searched has at a pattern's peaks, on the scale of a score.</summary>
+    public double Support(SingletPattern pattern, Band band) => Enumerable.Range(0, Singlet.Count).Where(k => pattern.Seen[k])
+        .Sum(k => Math.Log(1 + (_power[Index(pattern.Hz[k], band)] / _noise)));
 
     /// <summary>Whether any search has seen a clear peak, identified or not.</summary>
     public bool SawPeak { get; private set; }

@@ -41,10 +41,10 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
             if (knownConjugate is null || knownConjugate == conjugate)
             {
                 bench.Spectrum.Load(fid, conjugate);
-                var found = Search(conjugate, rawReference?.InSense(conjugate));
+                var found = Search(conjugate, rawReference?.InSense(conjugate), again: knownConjugate is not null);
 
                 // The file's own word on its sense stands unless the singlets clearly deny it.
-                best = found is not null && (best is null || found.Pattern.Score > best.Pattern.Score + 1) ? found : best;
+                best = found is not null && (best is null || IsBetter(found, best)) ? found : best;
             }
         }
 
@@ -57,14 +57,19 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         return Confirm(best, transients, rawReference?.InSense(best.Conjugate), knownSidebands);
     }
 
-    private Candidate? Search(bool conjugate, WaterReference? reference)
+    // Singlets that show only as a mirror image are no rival to those in plain sight.
+    private static bool IsBetter(Candidate rival, Candidate best) =>
+        rival.UnderSidebands == best.UnderSidebands ? rival.Pattern.Score > best.Pattern.Score + 1 : best.UnderSidebands;
+
+    private Candidate? Search(bool conjugate, WaterReference? reference, bool again)
     {
         var (centreHz, nyquistHz) = (reference?.Hz ?? 0, 0.5 / _grid.DwellS);
         Candidate? best = null;
         List<double> tried = [];
 
         // Water is the tallest peak; or, under taller lipid, the tallest near where it should be; or it is not there at all.
-        foreach (var reachHz in (ReadOnlySpan<double>)[reference is null ? nyquistHz : 0.65 * _grid.MHz, 0.4 * _grid.MHz, 0])
+        // At first it must be near its reference; later the subject may have moved anywhere.
+        foreach (var reachHz in (ReadOnlySpan<double>)[reference is null || again ? nyquistHz : 0.65 * _grid.MHz, 0.55 * _grid.MHz, 0])
         {
             var water = reachHz > 0 ? bench.WaterFit.Fit(bench.Spectrum, centreHz - reachHz, centreHz + reachHz) : Absent(centreHz);
             var clear = IsWater(water);
@@ -77,7 +82,15 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
             var strong = clear && water.Snr > 300 && water.WidthHz < 0.15 * _grid.MHz;
             WaterWidthHz = strong ? water.WidthHz : reference?.WidthHz;
             var pattern = Look(water, cancelSidebands: false);
-            best = pattern is not null && !(pattern.Score <= best?.Pattern.Score) ? new(conjugate, water, pattern) : best;
+            var hidden = pattern is null && strong && water.Snr > 3000;
+            if (hidden && Look(water, cancelSidebands: true) is { } uncovered)
+            {
+                // Cancelling copies the singlets to both sides of water, so the sense is judged on the spectrum as it was.
+                Look(water, cancelSidebands: false);
+                pattern = uncovered with { Score = _search.Support(uncovered, Band.Search(water.Hz, _grid.MHz)) };
+            }
+
+            best = pattern is not null && !(pattern.Score <= best?.Pattern.Score) ? new(conjugate, water, pattern, hidden) : best;
             if (strong && (pattern is not null || water.Snr > 3000))
             {
                 break;
@@ -107,7 +120,8 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         Start(pattern, water, transients);
         var ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
         var unsuppressed = ratio >= WaterSources.UnsuppressedRatio;
-        if (ratio >= LineshapeRatio && (knownSidebands || HasSidebands(pattern, water, transients, unsuppressed)))
+        var expectsSidebands = candidate.UnderSidebands || (knownSidebands && unsuppressed);
+        if (ratio >= LineshapeRatio && (expectsSidebands || HasSidebands(pattern, water, transients, unsuppressed)))
         {
             if (Look(water, cancelSidebands: true) is not { } clean)
             {
@@ -180,10 +194,14 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         var strays = Enumerable.Range(0, Singlet.Count).Where(template.Has)
             .Select(k => (template.Model.Lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz)) / _grid.MHz).ToList();
 
-        // Cr and Cho alone are a small pattern, which chance matches more easily.
-        var strictness = template.Has((int)Metabolite.Naa) ? 1 : 2;
-        return enough && strays.Max() - strays.Min() < (snrs[2] > 0 ? 0.05 : 0.035) && snrs.Sum(snr => snr * snr) > Math.Max(90, strictness * LeastDominance * template.Clutter)
-            && template.WidthHz < Math.Min(Math.Max(15, 0.17 * _grid.MHz) / Math.Sqrt(strictness), (2 * waterWidthHz ?? double.MaxValue) + (0.05 * _grid.MHz));
+        // Cr and Cho alone are a small pattern, which a multiplet can match; but its lines differ in phase, and theirs do not.
+        var lines = template.Model.Lines;
+        var small = !template.Has((int)Metabolite.Naa) && snrs[1] > 0;
+        var inPhase = Math.Abs((lines[(int)Metabolite.Cr].Amplitude / lines[(int)Metabolite.Cho].Amplitude).Phase) < 0.8;
+        var widestHz = Math.Min(Math.Max(15, 0.17 * _grid.MHz) * (small ? 0.7 : 1), (2 * waterWidthHz ?? 1e9) + (0.05 * _grid.MHz));
+        return enough && (!small || inPhase) && template.WidthHz < widestHz
+            && strays.Max() - strays.Min() < (snrs[2] > 0 ? 0.05 : 0.035)
+            && snrs.Sum(snr => snr * snr) > Math.Max(90, LeastDominance * template.Clutter);
     }
 
     // A fit that has wandered from the peaks that were found, or to where water is not liquid, has found something else.
@@ -203,5 +221,5 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
 
     private static WaterLine Absent(double hz) => new(hz, 0, 0, 0, 0);
 
-    private sealed record Candidate(bool Conjugate, WaterLine Water, SingletPattern Pattern);
+    private sealed record Candidate(bool Conjugate, WaterLine Water, SingletPattern Pattern, bool UnderSidebands);
 }

@@ -41,6 +41,9 @@ internal sealed class Measurement
 
     public int Pooled { get; set; }
 
+    /// <summary>How far the newest transient's water lies from the pool's: heat, or a change of field, that the pool has yet to show.</summary>
+    public double WaterLeadHz { get; set; }
+
     /// <summary>False when the pool overlaps one that was already counted: then it is shown, and not accumulated.</summary>
     public bool IsIndependent { get; set; }
 

@@ -62,6 +62,13 @@ internal sealed class SingletFollower(Bench bench, Template template)
         return sound;
     }
 
+    /// <summary>The frequency of one FID's water, if it is clear.</summary>
+    public double? WaterHz(ReadOnlySpan<float> fid)
+    {
+        bench.Spectrum.Load(fid, _conjugate);
+        return bench.FitWater(_originHz, like: _water) is { Snr: > 20 } water ? water.Hz : null;
+    }
+
     /// <summary>Measures an FID, or gives the reason why not. Only an independent one that is accepted enters the template.</summary>
     public string? Follow(ReadOnlySpan<float> fid, int pooled, bool independent, bool needsWater, Measurement into)
     {
@@ -108,7 +115,9 @@ internal sealed class SingletFollower(Bench bench, Template template)
 
         var originHz = _originHz;
         _originHz = band.OriginHz;
-        if (!Finish(alignment.Gain.Unit(), water, hasWater, pooled, Smooth(ownNoise, pooled), into))
+
+        // Registration rests on the tallest singlet; without it the others may have been taken for each other.
+        if (!Finish(alignment.Gain.Unit(), water, hasWater, pooled, Smooth(ownNoise, pooled), into) || !into.Singlets[template.Tallest].Present)
         {
             _originHz = originHz;
             return Reasons.Distorted;

@@ -57,9 +57,10 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         frequencyMHz is >= 10 and <= 1300 && points >= 64 && points * dwellS >= Math.Max(0.05, 8 / frequencyMHz)
         && 1 / dwellS >= 4 * frequencyMHz && dwellS >= 1e-6;
 
-    /// <summary>Whether a line at this frequency, in the sense of arrival, lies where water can.</summary>
-    public bool CouldBeWater(double hz) =>
-        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -hz : hz)) / frequencyMHz) is > 3.9 and < 5.3;
+    /// <summary>Whether a line lies where water can, and is as tall as unsuppressed water is beside these singlets.</summary>
+    public bool CouldBeUnsuppressedWater(WaterReference line) =>
+        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -line.Hz : line.Hz)) / frequencyMHz) is > 3.9 and < 5.3
+        && line.Size >= WaterSources.UnsuppressedRatio * Measurement.Singlets.Max(singlet => singlet.Amplitude);
 
     public void Unlock()
     {
@@ -79,7 +80,7 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         Pool.Add(fid, timeS);
         if (IsLocked)
         {
-            var fault = Follow(needsWater);
+            var fault = Follow(needsWater, fresh: false);
             if (fault is null || ++_rejections < LastingRejections)
             {
                 return fault;
@@ -93,7 +94,8 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         {
             if (Identify(Math.Min(most, Pool.Count), knownTop, reference))
             {
-                return null;
+                // A long search has averaged far more than is needed now, and its mean is of a time gone by.
+                return Measurement.Pooled > Math.Max(LongestReference, 2 * WantedPool) ? Follow(needsWater, fresh: true) : null;
             }
 
             if (most >= Pool.Count)
@@ -105,19 +107,22 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         return Reasons.NoSinglets;
     }
 
-    private string? Follow(bool needsWater)
+    private int WantedPool => (int)Math.Clamp(Math.Ceiling((PoolSnr / Template!.TransientSnr).Squared()), 1, TransientPool.Capacity);
+
+    private string? Follow(bool needsWater, bool fresh)
     {
-        var wanted = (int)Math.Clamp(Math.Ceiling((PoolSnr / Template!.TransientSnr).Squared()), 1, TransientPool.Capacity);
-        var pooled = Math.Min(wanted, Pool.Count);
-        var independent = _uncounted + 1 >= pooled;
+        var pooled = Math.Min(WantedPool, Pool.Count);
+        var independent = fresh || _uncounted + 1 >= pooled;
+        var newestHz = pooled > 1 && needsWater ? Follower!.WaterHz(Pool.Mean(1)[(2 * EchoTopPoint)..]) : null;
         if (Follower!.Follow(Pool.Mean(pooled)[(2 * EchoTopPoint)..], pooled, independent, needsWater, Measurement) is { } fault)
         {
             Pool.DropNewest();
             return fault;
         }
 
+        Measurement.WaterLeadHz = newestHz - Measurement.Water?.Hz ?? 0;
         (_rejections, _uncounted) = (0, independent ? 0 : _uncounted + 1);
-        (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (independent, false, Pool.MeanTimeS(pooled));
+        (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (independent, fresh, Pool.MeanTimeS(pooled));
         return null;
     }
 
@@ -145,15 +150,15 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
 
         // Singlets, and their likenesses, can be dug out from among the artefacts of a mere water reference. Such data are
         // believed only from a run longer than a reference, whose mean also shows the artefacts for what they are.
-        _sidebands |= CancelsSidebands;
+        _sidebands |= found is not null && CancelsSidebands;
         var ragged = found?.WaterRatio >= WaterSources.UnsuppressedRatio && Template!.HasBaseline && !Enumerable.Range(0, Singlet.Count).All(Template.Has);
-        var mayBeReference = (_sidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
+        var mayBeReference = (CancelsSidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
         if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
         {
             return false;
         }
 
-        (IsLocked, _conjugate, _rejections, _uncounted) = (true, found.Conjugate, 0, 0);
+        (IsLocked, _conjugate, _rejections, _uncounted, Measurement.WaterLeadHz) = (true, found.Conjugate, 0, 0, 0);
         (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (true, true, Pool.MeanTimeS(pooled));
         return true;
     }

@@ -83,12 +83,19 @@ internal sealed class SampleFaults
             // The next block but one on either side, as a spike may straddle two. The first have only later, weaker ones.
             var around = Math.Max(_blockEnergy[block < 2 ? block + 1 : block - 2], _blockEnergy[block + 2 < blocks ? block + 2 : block - 3]);
             var limit = (block < 2 ? 2 : 1) * SpikeRatio * 2 * around / Block;
-            if (_blockEnergy[block] > limit && around > 0 && TensorPrimitives.Max<float>(_error.AsSpan(block * Block, Block)) > limit)
+            if (_blockEnergy[block] > limit && around > 0 && StandsOut(block, limit))
             {
                 return true;
             }
         }
 
         return false;
+    }
+
+    // Lipid at the start of an FID also towers over what follows, but not over what came just before.
+    private bool StandsOut(int block, float limit)
+    {
+        var at = (block * Block) + TensorPrimitives.IndexOfMax<float>(_error.AsSpan(block * Block, Block));
+        return _error[at] > limit && (block >= 2 || (at >= 12 && _error[at] > 10 * TensorPrimitives.Max<float>(_error.AsSpan(0, at - 7))));
     }
 }

@@ -14,6 +14,8 @@ internal sealed class TemperatureEstimator
     // The scale on which anchors work; any slope near the calibration's would do.
     private const double CPerPpm = 104;
 
+    private const double DriftInPoolC = 0.4;
+
     private readonly double _cPerHz;
     private readonly Calibration _calibration;
     private readonly WeightedTemperature _weighted;
@@ -30,6 +32,7 @@ internal sealed class TemperatureEstimator
     private int _sense = 1;
     private WaterSource? _source;
     private double _waterRatio;
+    private double _trackedToS;
     private bool _anchorsResidual;
     private bool _carriesOffset;
     private bool _isCarried;
@@ -186,7 +189,7 @@ internal sealed class TemperatureEstimator
             }
 
             var tie = waterVariance < 0.1 * _weighted.Variance ? _weighted.Phase : (RelativePhase?)null;
-            _tracker.Add(m.TimeS, _weighted.ValueC, variance * _scatter.Factor, tie);
+            _tracker.Add(_trackedToS = m.TimeS, _weighted.ValueC, variance * _scatter.Factor, tie);
             OwnWater.Add(_weighted.ValueC, variance * _scatter.Factor, m.Pooled);
         }
 
@@ -194,12 +197,32 @@ internal sealed class TemperatureEstimator
 
         // The baseline's error was larger in earlier transients, and lingers in their mean: hence the two.
         SharedVariance = LevelShiftVariance + (OwnWater.Count > 1 ? 2 * m.SharedVarianceRatio * _weighted.Variance : 0);
+        variance *= _scatter.Factor;
         var trend = OwnWater.Count > 0 ? _tracker.At(nowS) : new(_weighted.ValueC, variance, 0, double.PositiveInfinity);
+        if (m.Pooled > 1 && OwnWater.Count > 0)
+        {
+            (trend, variance) = Lagging(trend, variance, m.WaterLeadHz);
+        }
+
         return new(
             _weighted.ValueC + shiftC,
-            (variance * _scatter.Factor) + LevelShiftVariance,
+            variance + LevelShiftVariance,
             _weighted.Describe(m, water.Hz + (shiftC / _weighted.CPerHz), waterVariance),
             trend with { Level = trend.Level + shiftC, Variance = trend.Variance + SharedVariance });
+    }
+
+    // A pool tells of the past, and the tracker has only every few of them, so extrapolating would overshoot. But water is strong
+    // enough to show in the newest transient alone; beyond what drift could do, its lead on the pool is most likely heat.
+    private (Trend Trend, double Variance) Lagging(Trend now, double variance, double waterLeadHz)
+    {
+        var leadC = waterLeadHz * _weighted.CPerHz;
+        var heatC = leadC - Math.Clamp(leadC, -DriftInPoolC, DriftInPoolC);
+        var then = _tracker.At(_trackedToS);
+        var gap = (_weighted.ValueC + heatC - then.Level).Squared();
+        var changing = heatC != 0 || gap > 12 * (variance + then.Variance);
+        return changing
+            ? (now with { Level = _weighted.ValueC + heatC, Variance = variance + (leadC / 2).Squared() }, variance + leadC.Squared())
+            : (now with { Level = then.Level, Variance = then.Variance + (now.Level - then.Level).Squared() + (gap / 4) }, variance);
     }
 
     private Estimate? FromReference(Measurement m, double nowS)

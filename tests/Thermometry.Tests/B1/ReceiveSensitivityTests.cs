@@ -31,6 +31,13 @@ public sealed class ReceiveSensitivityTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_gross_loss_early_in_a_suppressed_scan_is_seen_at_once()
+    {
+        var scan = Scanned.Of(new Scenario { Transients = 45, Water = WaterSource.Residual, Disturbances = i => new() { Gain = i < 25 ? 1 : 0.3 } });
+        Assert.All(scan.Usable.Where(r => r.Index > 33), r => Assert.Equal(0.3, r.RelativeSensitivity!.Value, 0.1));
+    }
+
+    [Fact]
     public void A_coil_fault_is_seen_in_hot_tissue_too()
     {
         var scan = Scanned.Of(Long with { TemperatureC = s => Math.Clamp(27 + (s / 2), 37, 60), Disturbances = i => new() { Gain = i < 90 ? 1 : 0.7 } });

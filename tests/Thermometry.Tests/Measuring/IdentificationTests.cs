@@ -74,6 +74,23 @@ public sealed class IdentificationTests
         Assert.Equal(0, Scanned.Of(dry with { BoundC = 0.005 }).Summary.Accepted);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Singlets_are_found_under_far_taller_sidebands_and_read_as_of_now(bool conjugated)
+    {
+        var scan = Scanned.Of(new Scenario { Transients = 30, VibrationRad = 0.02, Conjugated = conjugated, TemperatureC = s => 37 + (s / 10) });
+        Assert.Equal(22, scan.Summary.Accepted);
+        Assert.InRange(scan.Errors.Zip(scan.Usable, (error, reading) => Math.Abs(error) / reading.SigmaC!.Value).Max(), 0, 4);
+    }
+
+    [Fact]
+    public void Two_lines_of_a_multiplet_are_not_Cr_and_Cho()
+    {
+        var antiphase = new Scenario { Transients = 12, Amplitudes = new(0, 1, -1), Water = WaterSource.Residual };
+        Assert.Equal(0, Scanned.Of(antiphase).Summary.Accepted);
+    }
+
     private static Scenario At(double mhz) =>
         new() { FrequencyMHz = mhz, SpectralWidthHz = Math.Round(mhz * 0.16) * 100, LinewidthHz = 1.5 + (0.03 * mhz), Transients = 12, BoundC = 0.08 };
 }

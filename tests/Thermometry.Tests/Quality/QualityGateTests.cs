@@ -67,6 +67,24 @@ public sealed class QualityGateTests
     }
 
     [Fact]
+    public void A_residual_is_followed_far_from_its_reference()
+    {
+        var scan = Scanned.Of(new Scenario { Water = WaterSource.Residual, Disturbances = i => new() { ShiftHz = i < 30 ? 0 : 130 } });
+        Assert.Equal(77, scan.Summary.Accepted);
+        Assert.InRange(scan.Errors.Max(Math.Abs), 0, 0.7);
+    }
+
+    [Fact]
+    public void Lipid_that_lasts_and_keeps_changing_is_no_spike_and_gives_no_wild_reading()
+    {
+        var restless = new Scenario { Water = WaterSource.Residual, Disturbances = i => new() { LipidAmplitude = i < 20 ? 0 : i % 2 == 0 ? 25 : -25 } };
+        var scans = Scanned.Seeds(restless, 6);
+        Assert.DoesNotContain(scans.SelectMany(scan => scan.Readings), reading => reading.Code() == "spike");
+        Assert.InRange(scans.SelectMany(scan => scan.Errors).Max(Math.Abs), 0, 1.5);
+        Assert.All(scans, scan => Assert.InRange(scan.Summary.Accepted, 65, 80));
+    }
+
+    [Fact]
     public void A_signal_that_dies_gives_no_temperature_until_it_returns()
     {
         var scan = Scanned.Of(new Scenario { Disturbances = i => new() { Gain = i is >= 30 and < 45 ? 0 : 1 } });

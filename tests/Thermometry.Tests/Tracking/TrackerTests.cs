@@ -56,6 +56,21 @@ public sealed class TrackerTests(ITestOutputHelper output)
         Assert.InRange(scan.TrackedErrors.Skip(20).Max(Math.Abs), 0, 0.2);
     }
 
+    [Theory]
+    [InlineData(0.6)]
+    [InlineData(1.2)]
+    public void Pooling_on_a_steep_ramp_neither_lags_with_confidence_nor_overshoots(double boundC)
+    {
+        var steep = new Scenario { Transients = 110, BoundC = boundC, LosesMagnetisation = false, TemperatureC = s => Math.Clamp((s / 2) - 1, 37, 60) };
+        var scans = Scanned.Seeds(steep, 6);
+        Assert.InRange(scans.SelectMany(scan => scan.TrackedCovered).Share(), 0.88, 1);
+        Assert.All(scans, scan => Assert.InRange(scan.Summary.MaxC!.Value, 59, 62.5));
+
+        // Where the ramp begins, a change within twice the noise cannot be known to anyone.
+        var unexplained = scans.SelectMany(scan => scan.TrackedErrors.Zip(scan.Usable, (e, r) => Math.Abs(e) - (3 * r.TrackedSigmaC!.Value)));
+        Assert.All(unexplained, excessC => Assert.True(excessC < 2 * boundC));
+    }
+
     [Fact]
     public void Slow_rewarming_becomes_significant()
     {

@@ -64,6 +64,15 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Suppression_that_fails_makes_no_reference_and_loses_no_reading()
+    {
+        var failing = Heating with { Water = WaterSource.Residual, ResidualAmplitude = 20, Disturbances = i => new() { WaterScale = i < 30 ? 1 : 15 } };
+        var scan = Scanned.Of(failing);
+        Assert.Equal(80, scan.Summary.Accepted);
+        Assert.InRange(scan.Errors.Max(Math.Abs), 0, 0.8);
+    }
+
+    [Fact]
     public void References_that_stop_coming_make_readings_stale()
     {
         var scan = Scanned.Of(new Scenario { Water = WaterSource.Interleaved }, edit: (i, r) => r.Kind = i > 20 && i % 9 == 0 ? ReadoutKind.EchoSeries : r.Kind);
