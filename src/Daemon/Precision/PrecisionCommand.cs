@@ -6,6 +6,7 @@ using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Measuring;
 using ThermoMonitor.Thermometry.Precision;
 
 namespace ThermoMonitor.Daemon.Precision;
@@ -14,6 +15,7 @@ namespace ThermoMonitor.Daemon.Precision;
 internal static class PrecisionCommand
 {
     private const int LeastRepeats = 8;
+    private const int MostPasses = 16;
 
     public static Command Create()
     {
@@ -47,35 +49,24 @@ internal static class PrecisionCommand
 
     private static PrecisionResult Run(PrecisionStudy study, Degradation degradation, int trials, int seed, bool repeatsAsRecorded)
     {
-        // Each pass has its own seed, so the result does not depend on how the passes are shared among threads.
-        var seeds = new Xoshiro256StarStar(seed).NextInt32s(1 + (int)Math.Ceiling((trials - 1.0) / study.Transients));
-        var passes = ProgressBar.Run("Monte Carlo", seeds.Length, step => seeds.AsParallel().AsOrdered().Select(passSeed =>
+        // Passes and their seeds are fixed beforehand, so the result does not depend on how threads share them.
+        var each = 1 + (int)Math.Ceiling((trials - 1.0) / study.Transients);
+        var count = Math.Min(each, MostPasses);
+        var seeds = new Xoshiro256StarStar(seed).NextInt32s(count);
+        var passes = ProgressBar.Run("Monte Carlo", count, step => ParallelEnumerable.Range(0, count).AsOrdered().SelectMany(i =>
         {
-            var pass = study.Pass(degradation, passSeed);
+            var pass = study.Pass(degradation, (each + i) / count, seeds[i]);
             step();
             return pass;
         }).ToList());
 
-        var (mostPooled, measured) = (passes.Max(pass => pass.MostPooled), passes.Sum(pass => pass.Samples.Count(samples => samples is not null)));
-        var share = (double)measured / (seeds.Length * study.Transients);
-        if (share * mostPooled < 0.5 || PrecisionTable.OfPasses(passes.ConvertAll(pass => pass.Samples)) is not { } table)
-        {
-            throw new NoResultException($"With this noise and broadening the singlets were found in only {share:P0} of trials. Use less of either.");
-        }
-
-        List<string> warnings = [];
-        if (mostPooled > 1)
-        {
-            warnings.Add($"Single transients were too weak at times, and up to {mostPooled} were pooled: the SDs are those of pools.");
-        }
-        else if (share < 0.95)
-        {
-            warnings.Add($"Only {share:P0} of trials gave a temperature, which makes the SDs look better than they are.");
-        }
-
-        var repeats = study.Transients < LeastRepeats ? null : PrecisionTable.OfRepeats(repeatsAsRecorded ? study.Pass(default, 0).Samples : passes[0].Samples);
+        var table = PrecisionTable.OfPasses(passes) ?? throw new NoResultException("Too few transients could be fitted. Add --trials.");
+        var repeats = study.Transients < LeastRepeats ? null : PrecisionTable.OfRepeats(repeatsAsRecorded ? study.Pass(default, 1, 0)[0] : passes[0]);
+        string[] warnings = study.Snr / double.Hypot(1, degradation.Noise) < Spectrometer.PoolSnr
+            ? ["In this much noise the singlets of one transient could not be found afresh: a live scan would pool several."]
+            : [];
         var monteCarlo = PrecisionColumn.Of(table);
-        return new(1, monteCarlo.Trials, degradation.Noise, degradation.BroadenHz, seed, monteCarlo.SdC, monteCarlo.RatioToBest, repeats is null ? null : PrecisionColumn.Of(repeats), warnings);
+        return new(1, trials, degradation.Noise, degradation.BroadenHz, seed, monteCarlo.SdC, monteCarlo.RatioToBest, repeats is null ? null : PrecisionColumn.Of(repeats), warnings);
     }
 
     private static void Print(PrecisionResult result, bool asJson)
@@ -99,13 +90,13 @@ internal static class PrecisionCommand
 }
 
 /// <summary>One study's SDs by the name of a reference or a weighting, and each over the least.</summary>
-internal sealed record PrecisionColumn(int Trials, Dictionary<string, double> SdC, Dictionary<string, double> RatioToBest)
+internal sealed record PrecisionColumn(Dictionary<string, double> SdC, Dictionary<string, double> RatioToBest)
 {
     public static PrecisionColumn Of(PrecisionTable table)
     {
         var sdC = table.References.Select(pair => (pair.Key.Name(), pair.Value))
             .Concat(table.Weightings.Select(pair => (pair.Key.Name(), pair.Value))).ToDictionary();
-        return new(table.Freedom + 1, sdC, sdC.ToDictionary(pair => pair.Key, pair => pair.Value / sdC.Values.Min()));
+        return new(sdC, sdC.ToDictionary(pair => pair.Key, pair => pair.Value / sdC.Values.Min()));
     }
 }
 

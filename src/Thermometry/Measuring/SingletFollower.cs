@@ -20,6 +20,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
     private double _originHz;
     private double _waterRatio;
     private WaterLine _water;
+    private Alignment _alignment;
     private double _noiseVariance;
     private int _noiseCount;
     private int _surprises;
@@ -52,7 +53,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
 
         _gate.Start(bench.LipidLevel(_originHz), _water.Size);
         bench.Sidebands.Forget();
-        _fit.Place(bench.Series, template, new Alignment(0, 0, 1, 0, 0, 0, 0), trustBaseline: false);
+        _fit.Place(bench.Series, template, _alignment = new Alignment(0, 0, 1, 0, 0, 0, 0), trustBaseline: false);
         NoiseVariance = Smooth(LateNoise(Band.Singlets(_originHz, _water.Hz, _grid.MHz)), pooled);
 
         // Here template and transient are the same data; a singlet that strays when let off its prior was only held there by it.
@@ -60,6 +61,19 @@ internal sealed class SingletFollower(Bench bench, Template template)
             && Enumerable.Range(0, Singlet.Count).All(k => into.Singlets[k].Present == template.Has(k));
         HasFollowed |= sound;
         return sound;
+    }
+
+    /// <summary>
+    /// Fits a degraded copy of the last transient from where that was found, with no gate and no learning. It is for studies of
+    /// precision, which go on to noise in which the singlets could not be found afresh.
+    /// </summary>
+    public bool Probe(ReadOnlySpan<float> fid, double broadenHz, double noiseVariance, Measurement into)
+    {
+        bench.Spectrum.Load(fid, _conjugate);
+        var water = _waterRatio > 0 ? bench.FitWater(_originHz, like: _water) : _water;
+        var alignment = _alignment with { ShiftHz = 0, ExtraDecayPerS = _alignment.ExtraDecayPerS + (Math.PI * broadenHz) };
+        Recut(alignment, water, trustBaseline: template.Count > 1, out _);
+        return Finish(alignment.Gain.Unit(), water, _waterRatio > 0, 1, noiseVariance, into);
     }
 
     /// <summary>The frequency of one FID's water, if it is clear.</summary>
@@ -123,6 +137,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
             return Reasons.Distorted;
         }
 
+        _alignment = alignment;
         _water = hasWater ? own : _water with { Hz = _water.Hz + alignment.ShiftHz };
         if (independent)
         {

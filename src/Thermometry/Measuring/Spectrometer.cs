@@ -15,8 +15,10 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
     /// <summary>The most readouts that a water reference is expected to have.</summary>
     public const int LongestReference = 8;
 
+    /// <summary>Transients are pooled until the singlets together have this signal-to-noise ratio.</summary>
+    public const double PoolSnr = 6.8;
+
     private const int LastingRejections = 4;
-    private const double PoolSnr = 6.8;
     private const double UsualWindowS = 0.42;
     private const double NarrowHz = 2.5;
 
@@ -113,7 +115,7 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
     {
         var pooled = Math.Min(WantedPool, Pool.Count);
         var independent = fresh || _uncounted + 1 >= pooled;
-        var newestHz = pooled > 1 && needsWater ? Follower!.WaterHz(Pool.Mean(1)[(2 * EchoTopPoint)..]) : null;
+        var newestHz = pooled > 1 && needsWater ? Follower!.WaterHz(Pool.Fid(0)[(2 * EchoTopPoint)..]) : null;
         if (Follower!.Follow(Pool.Mean(pooled)[(2 * EchoTopPoint)..], pooled, independent, needsWater, Measurement) is { } fault)
         {
             Pool.DropNewest();

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Measuring;
+using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Temperature;
 
 namespace ThermoMonitor.Thermometry.Precision;
@@ -13,18 +14,19 @@ internal readonly record struct Degradation(double Noise, double BroadenHz);
 internal readonly record struct Sample(double TemperatureC, double Amplitude, double EquivalentNoiseHz);
 
 /// <summary>
-/// Runs a recording through the engine again and again with noise added and lines broadened (Dong, sections 2.2.1 and 2.2.2).
-/// The coils are combined once beforehand, as in the paper. Passes share nothing, and may run in parallel.
+/// Fits a recording's transients again and again with noise added and lines broadened (Dong, sections 2.2.1 and 2.2.2).
+/// As in the paper, the coils are combined once beforehand, and each trial is fitted alone from where its singlets are known
+/// to be. Passes share nothing, and may run in parallel.
 /// </summary>
 internal sealed class PrecisionStudy
 {
     /// <summary>Enough for any SD; more would only cost time.</summary>
-    public const int MostTransients = 256;
+    private const int MostTransients = 256;
 
     private readonly List<(float[] Fid, double TimeS, double DwellS, int EchoTop)> _transients = [];
     private readonly ScanInfo _scan;
     private readonly ThermometerSettings _settings;
-    private readonly ExamRecord _exam;
+    private readonly ExamState _exam;
     private readonly double _noiseSd;
     private readonly bool _usesOwnWater;
 
@@ -38,59 +40,71 @@ internal sealed class PrecisionStudy
             using (readout)
             {
                 engine.Process(readout);
-                if (engine.LastMeasurement is { } m && _transients.Count < MostTransients)
+                if (engine is { LastMeasurement: { } m, Spectrometer: { } spectrometer } && _transients.Count < MostTransients)
                 {
-                    _transients.Add((engine.Spectrometer!.Pool.Mean(1).ToArray(), readout.TimeS, readout.DwellS, engine.Spectrometer.EchoTopPoint));
+                    // The first result may have taken several transients, and would take them again.
+                    for (var age = m.IsFresh ? m.Pooled - 1 : 0; age >= 0; age--)
+                    {
+                        _transients.Add((spectrometer.Pool.Fid(age).ToArray(), readout.TimeS, readout.DwellS, spectrometer.EchoTopPoint));
+                    }
+
                     noise.Add(m.NoiseSd * Math.Sqrt(m.Pooled));
                 }
             }
         }
 
-        Summary = engine.Summarize();
-        (_noiseSd, _exam) = (Summary.Refusal is { } refusal ? throw new NoResultException(refusal) : noise.Average(), engine.CarryOver().Record);
+        var summary = engine.Summarize();
+        _noiseSd = summary.Refusal is { } refusal ? throw new NoResultException(refusal) : noise.Average();
+        (_exam, Transients, Snr) = (engine.CarryOver(), noise.Count, engine.Spectrometer!.Template!.TransientSnr);
 
         // One averaged transient is set against its reference; the residual then plays no part.
-        _usesOwnWater = Summary.WaterSource == WaterSource.SameFid
-            || (Summary.WaterSource == WaterSource.Residual && (Transients > 1 || engine.Estimator!.IsUnreferenced));
+        _usesOwnWater = summary.WaterSource == WaterSource.SameFid
+            || (summary.WaterSource == WaterSource.Residual && (Transients > 1 || engine.Estimator!.IsUnreferenced));
     }
 
-    public ScanSummary Summary { get; }
+    public int Transients { get; }
 
-    public int Transients => _transients.Count;
+    /// <summary>The singlets' joint signal-to-noise ratio in one transient as recorded.</summary>
+    public double Snr { get; }
 
-    /// <summary>Each transient's singlets, or null where it gave no independent measurement; and the largest pool that was needed.</summary>
-    public (Sample?[]?[] Samples, int MostPooled) Pass(Degradation degradation, int seed)
+    /// <summary>For each of so many trials, each transient's singlets; null where the transient was not measured.</summary>
+    public List<Sample?[]?[]> Pass(Degradation degradation, int trials, int seed)
     {
-        var random = new Xoshiro256StarStar(seed, threadSafe: false);
-        var reference = _exam.Voxel!.Reference is { } r ? r with { WidthHz = r.WidthHz + degradation.BroadenHz } : null;
-        var exam = new ExamState(_exam with { Voxel = _exam.Voxel with { Reference = reference, Sensitivities = null } });
-        var engine = new Thermometer("precision", _scan, _settings with { PointsBeforeEcho = _transients[0].EchoTop }, exam);
-        var (samples, mostPooled) = (new Sample?[]?[Transients], 1);
-        for (var i = 0; i < Transients; i++)
+        var (random, probe) = (new Xoshiro256StarStar(seed, threadSafe: false), new Measurement());
+        var engine = new Thermometer("precision", _scan, _settings with { PointsBeforeEcho = _transients[0].EchoTop }, _exam);
+        var results = Enumerable.Range(0, trials).Select(_ => new Sample?[]?[_transients.Count]).ToList();
+        foreach (var (index, (fid, timeS, dwellS, top)) in _transients.Index())
         {
-            var (fid, timeS, dwellS, top) = _transients[i];
             using var readout = new Readout(1, fid.Length / 2, dwellS) { TimeS = timeS };
-            var noise = new double[fid.Length];
-            Normal.Samples(random, noise, 0, degradation.Noise * _noiseSd);
-            for (var n = 0; n < fid.Length; n++)
+            fid.CopyTo(readout.Samples);
+            engine.Process(readout);
+            if (engine is not { LastMeasurement: { } m, Spectrometer: { Follower: { } follower, Template: { } template } })
             {
-                readout.Samples[n] = (float)((fid[n] * Math.Exp(-Math.PI * degradation.BroadenHz * Math.Abs((n / 2) - top) * dwellS)) + noise[n]);
+                continue;
             }
 
-            engine.Process(readout);
-            if (engine.LastMeasurement is { IsIndependent: true } m && (m.Water is not null || !_usesOwnWater))
+            var noiseVariance = follower.NoiseVariance * m.Pooled * (1 + degradation.Noise.Squared());
+            var broadened = fid.Skip(2 * top).Select((x, n) => x * Math.Exp(-Math.PI * degradation.BroadenHz * (n / 2) * dwellS)).ToArray();
+            var noise = new double[broadened.Length];
+            foreach (var trial in results)
             {
-                (samples[i], mostPooled) = ([.. Enumerable.Range(0, Singlet.Count).Select(k => SampleOf(m, k))], Math.Max(mostPooled, m.Pooled));
+                Normal.Samples(random, noise, 0, degradation.Noise * _noiseSd);
+                if (follower.Probe([.. broadened.Zip(noise, (x, e) => (float)(x + e))], degradation.BroadenHz, noiseVariance, probe))
+                {
+                    trial[index] = [.. Enumerable.Range(0, Singlet.Count).Select(k => template.Has(k) ? SampleOf(probe, k) : null)];
+                }
             }
         }
 
-        return (samples, mostPooled);
+        return results;
     }
 
-    private Sample? SampleOf(Measurement m, int k) => m.Singlets[k] is { Present: true } singlet && _settings.Calibration[(Metabolite)k] is { } line
-        ? new(
-            line.TemperatureC((singlet.Hz - (_usesOwnWater ? m.Water!.Value.Hz : 0)) / _scan.FrequencyMHz),
-            singlet.Amplitude,
-            Weights.EquivalentNoiseHz(m.NoiseSd, singlet.Amplitude, singlet.WidthHz, m.SpectralWidthHz))
-        : null;
+    private Sample? SampleOf(Measurement m, int k)
+    {
+        var (singlet, waterHz) = (m.Singlets[k], _usesOwnWater ? m.Water?.Hz ?? 0 : 0);
+        var noiseHz = Weights.EquivalentNoiseHz(m.NoiseSd, singlet.Amplitude, singlet.WidthHz, m.SpectralWidthHz);
+        return _settings.Calibration[(Metabolite)k] is { } line
+            ? new(line.TemperatureC((singlet.Hz - waterHz) / _scan.FrequencyMHz), singlet.Amplitude, noiseHz)
+            : null;
+    }
 }

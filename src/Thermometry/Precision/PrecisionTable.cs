@@ -7,8 +7,7 @@ namespace ThermoMonitor.Thermometry.Precision;
 /// <summary>The SD of the temperature by each reference and each weighting. A reference that was seldom found is left out.</summary>
 /// <param name="References">By reference.</param>
 /// <param name="Weightings">By weighting.</param>
-/// <param name="Freedom">The number of independent values behind each.</param>
-internal sealed record PrecisionTable(IReadOnlyDictionary<Metabolite, double> References, IReadOnlyDictionary<Weighting, double> Weightings, int Freedom)
+internal sealed record PrecisionTable(IReadOnlyDictionary<Metabolite, double> References, IReadOnlyDictionary<Weighting, double> Weightings)
 {
     /// <summary>Monte Carlo (Eq. 11): the scatter of each transient from pass to pass, which is that of the added noise alone.</summary>
     public static PrecisionTable? OfPasses(IReadOnlyList<Sample?[]?[]> passes)
@@ -48,7 +47,6 @@ internal sealed record PrecisionTable(IReadOnlyDictionary<Metabolite, double> Re
         var references = Enum.GetValues<Metabolite>().Select(m => (Metabolite: m, Scatter: Sd(samples => samples[(int)m]?.TemperatureC)));
         return freedom < 1 ? null : new(
             references.Where(r => 2 * r.Scatter.Freedom >= freedom).ToDictionary(r => r.Metabolite, r => r.Scatter.Sd),
-            Enum.GetValues<Weighting>().ToDictionary(weighting => weighting, weighting => Sd(samples => Average(weighting, samples)).Sd),
-            freedom);
+            Enum.GetValues<Weighting>().ToDictionary(weighting => weighting, weighting => Sd(samples => Average(weighting, samples)).Sd));
     }
 }

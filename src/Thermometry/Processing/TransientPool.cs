@@ -60,6 +60,9 @@ internal sealed class TransientPool(int points)
         return _mean;
     }
 
+    /// <summary>One FID, counting back from the newest.</summary>
+    public ReadOnlySpan<float> Fid(int age) => _fids[Slot(age)];
+
     public double MeanTimeS(int count) => (_timesS[Slot(0)] + _timesS[Slot(count - 1)]) / 2;
 
     private int Slot(int age) => (_next - 1 - age + Capacity) % Capacity;

@@ -13,10 +13,10 @@ public sealed class PrecisionCommandTests
     }
 
     [Fact]
-    public async Task Noise_that_buries_the_singlets_exits_3()
+    public async Task Noise_that_a_live_scan_could_not_bear_gets_a_warning()
     {
-        var result = await RunAsync("500");
-        Assert.Equal((3, true), (result.ExitCode, result.Error.Contains("Use less")));
+        var warnings = (await RunAsync("100")).Json().GetProperty("warnings").EnumerateArray();
+        Assert.Contains(warnings, warning => warning.GetString()!.Contains("would pool"));
     }
 
     private static async Task<Dictionary<string, double>> SdAsync(string noise) =>
