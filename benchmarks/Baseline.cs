@@ -11,7 +11,11 @@ internal static class Baseline
 
     public static async Task<double?> MedianMsAsync()
     {
-        var start = new ProcessStartInfo("/usr/bin/python3", [Script]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("/usr/bin/python3", [Script])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // These would hold OpenBLAS to older, slower kernels, and flatter us.
         start.Environment.Remove("OPENBLAS_CORETYPE");

@@ -17,7 +17,8 @@ internal static class CommandSpeed
         List<double> seconds = [];
         for (var run = 0; run < 11; run++)
         {
-            seconds.Add((await RunAsync(bench, "analyze", Pair + "metab.sdat", "--water", Pair + "water.sdat", "--json")).Seconds);
+            seconds.Add(
+                (await RunAsync(bench, "analyze", Pair + "metab.sdat", "--water", Pair + "water.sdat", "--json")).Seconds);
         }
 
         var median = seconds.Order().ElementAt(seconds.Count / 2);
@@ -35,7 +36,11 @@ internal static class CommandSpeed
 
         var (small, large) = (await FitAsync(1000), await FitAsync(10_000));
         Figure.Print("dynamic, 1000 x 2048", $"{small.Seconds:F1} s, {small.PeakMB:F0} MB", "5 s, 500 MB", small is ( < 5, < 500));
-        Figure.Print("dynamic, 10000 x 2048", $"{large.Seconds:F1} s, {large.PeakMB:F0} MB", "linear", large.Seconds < 10 * small.Seconds && large.PeakMB < 10 * small.PeakMB);
+        Figure.Print(
+            "dynamic, 10000 x 2048",
+            $"{large.Seconds:F1} s, {large.PeakMB:F0} MB",
+            "linear",
+            large.Seconds < 10 * small.Seconds && large.PeakMB < 10 * small.PeakMB);
     }
 
     private static async Task<(double Seconds, double PeakMB)> RunAsync(Workbench bench, params string[] arguments)
@@ -57,6 +62,8 @@ internal static class CommandSpeed
             }
         }
 
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak / 1e6) : throw new InvalidOperationException(await errors);
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak / 1e6)
+            : throw new InvalidOperationException(await errors);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Daemon : IDisposable
     private Daemon(Workbench bench, Action<ProcessStartInfo>? configure)
     {
         (_bench, _data) = (bench, Path.Combine(bench.Folder, "data"));
-        var start = bench.Program("serve", "--profile", "ablation", "--mrd-port", "0", "--mqtt-port", "0", "--http-port", "0", "--data-dir", _data);
+        var start = bench.Program(
+            "serve", "--profile", "ablation", "--mrd-port", "0", "--mqtt-port", "0", "--http-port", "0", "--data-dir", _data);
         configure?.Invoke(start);
         _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
@@ -43,12 +44,15 @@ internal sealed class Daemon : IDisposable
     {
         var daemon = new Daemon(bench, configure);
         List<string> banner = [];
-        while (await daemon._process.StandardOutput.ReadLineAsync() is { } line && !line.StartsWith("Ready", StringComparison.Ordinal))
+        while (await daemon._process.StandardOutput.ReadLineAsync() is { } line
+            && !line.StartsWith("Ready", StringComparison.Ordinal))
         {
             banner.Add(line);
         }
 
-        int Port(string scheme) => new Uri(banner.SelectMany(line => line.Split(' ')).First(word => word.StartsWith(scheme, StringComparison.Ordinal))).Port;
+        int Port(string scheme) =>
+            new Uri(
+                banner.SelectMany(line => line.Split(' ')).First(word => word.StartsWith(scheme, StringComparison.Ordinal))).Port;
         daemon._mrdPort = Port("mrd://");
         daemon._subscriber.ApplicationMessageReceivedAsync += daemon.Note;
         await daemon._subscriber.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", Port("mqtt://")).Build());
@@ -56,9 +60,15 @@ internal sealed class Daemon : IDisposable
         return daemon;
     }
 
-    /// <summary>Sends a scan, and gives each transient's time from its last bytes to its reading, in ticks; null if none came.</summary>
-    public Task<long?[]> ScanAsync(string station, int transients, TimeSpan pace, TimeSpan delay = default) => Task.Factory.StartNew(
-        () => Scan(station, transients, pace, delay), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    /// <summary>
+    /// Sends a scan, and gives each transient's time from its last bytes to its reading, in ticks; null if none came.
+    /// </summary>
+    public Task<long?[]> ScanAsync(string station, int transients, TimeSpan pace, TimeSpan delay = default) =>
+        Task.Factory.StartNew(
+        () => Scan(station, transients, pace, delay),
+        CancellationToken.None,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
 
     public void Dispose()
     {
@@ -91,13 +101,16 @@ internal sealed class Daemon : IDisposable
         socket.Send(Workbench.Encode(writer => writer.WriteClose()));
         socket.Receive(new byte[1024]);
         Thread.Sleep(500);
-        return [.. sent.Select((ticks, i) => _arrivals.TryGetValue((station, i), out var arrived) ? arrived - ticks : (long?)null)];
+        return [
+            .. sent.Select((ticks, i) => _arrivals.TryGetValue((station, i), out var arrived) ? arrived - ticks : (long?)null),
+        ];
     }
 
     private Task Note(MqttApplicationMessageReceivedEventArgs received)
     {
         var (now, message) = (Stopwatch.GetTimestamp(), received.ApplicationMessage);
-        _arrivals[(message.Topic.Split('/')[2], JsonElement.Parse(message.Payload.ToArray()).GetProperty("index").GetInt32())] = now;
+        _arrivals[(message.Topic.Split('/')[2], JsonElement.Parse(message.Payload.ToArray()).GetProperty("index").GetInt32())] =
+            now;
         return Task.CompletedTask;
     }
 }

@@ -20,21 +20,34 @@ internal static class DaemonSpeed
         var ticks = await daemon.ScanAsync("one", 1000, Pace);
         var (all, firstMs) = (Histogram(ticks), ticks[..10].Max(t => 1000.0 * t!.Value / Stopwatch.Frequency));
         var (median, tail) = (baselineMs / all.Ms(50), baselineMs / all.Ms(99));
-        Figure.Print("Socket to subscriber, median", $"{all.Ms(50):F2} ms, {median:F1} times the baseline", "8 times", median is null ? null : median >= 8);
-        Figure.Print("Socket to subscriber, p99", $"{all.Ms(99):F2} ms, {tail:F1} times the baseline", "2 times", tail is null ? null : tail >= 2);
+        Figure.Print(
+            "Socket to subscriber, median",
+            $"{all.Ms(50):F2} ms, {median:F1} times the baseline",
+            "8 times",
+            median is null ? null : median >= 8);
+        Figure.Print(
+            "Socket to subscriber, p99",
+            $"{all.Ms(99):F2} ms, {tail:F1} times the baseline",
+            "2 times",
+            tail is null ? null : tail >= 2);
         Figure.Print("Slowest of the first ten", $"{firstMs:F1} ms", "under 20 ms", firstMs < 20);
     }
 
     public static async Task LargeObjectsAsync(Workbench bench)
     {
-        using var daemon = await Daemon.StartAsync(bench, start => start.Environment["DOTNET_STARTUP_HOOKS"] = typeof(StartupHook).Assembly.Location);
+        using var daemon = await Daemon.StartAsync(
+            bench, start => start.Environment["DOTNET_STARTUP_HOOKS"] = typeof(StartupHook).Assembly.Location);
         int Count() => daemon.Log.Count(line => line.StartsWith(StartupHook.Marker, StringComparison.Ordinal));
         var scan = daemon.ScanAsync("one", 600, Pace);
         await Task.Delay(100 * Pace);
         var settling = Count();
         await scan;
         var steady = Count() - settling;
-        Figure.Print("Large objects, whole daemon", $"{steady} in 500 transients ({settling} before)", "none", settling > 0 && steady == 0);
+        Figure.Print(
+            "Large objects, whole daemon",
+            $"{steady} in 500 transients ({settling} before)",
+            "none",
+            settling > 0 && steady == 0);
     }
 
     public static async Task MemoryAsync(Workbench bench)
@@ -47,7 +60,11 @@ internal static class DaemonSpeed
         await Task.Delay(3510 * pace);
         var (late, peak) = daemon.ResidentMB;
         await scan;
-        Figure.Print("Memory after 390 and 3900 transients", $"{early:F0} and {late:F0} MB; peak {peak:F0}", "under 200 MB, flat", peak < 200 && late < 1.1 * early);
+        Figure.Print(
+            "Memory after 390 and 3900 transients",
+            $"{early:F0} and {late:F0} MB; peak {peak:F0}",
+            "under 200 MB, flat",
+            peak < 200 && late < 1.1 * early);
     }
 
     public static async Task ManyScannersAsync(Workbench bench)
@@ -57,7 +74,8 @@ internal static class DaemonSpeed
         var (tr, random) = (TimeSpan.FromSeconds(1), new Random(1));
 
         // Scanners know nothing of each other, so each has its own phase within the TR.
-        var scans = await Task.WhenAll(Enumerable.Range(0, Scanners).Select(i => daemon.ScanAsync($"s{i}", Seconds, tr, tr * random.NextDouble())));
+        var scans = await Task.WhenAll(
+            Enumerable.Range(0, Scanners).Select(i => daemon.ScanAsync($"s{i}", Seconds, tr, tr * random.NextDouble())));
         var all = Histogram(scans.SelectMany(scan => scan));
         var dropped = (Scanners * Seconds) - all.TotalCount;
         var value = $"{dropped} dropped; median {all.Ms(50):F1}, p99 {all.Ms(99):F1} ms; {daemon.ResidentMB.Peak:F0} MB";

@@ -33,13 +33,22 @@ internal static class EngineSpeed
             {
                 floor.RecordValue(Stopwatch.GetTimestamp() - start);
                 times.RecordValue(ticks);
-                (allocated, read) = (allocated + used, read + (readings[0].Status == ReadingStatus.Ok && float.IsFinite(sum) ? 1 : 0));
+                (allocated, read) = (
+                    allocated + used, read + (readings[0].Status == ReadingStatus.Ok && float.IsFinite(sum) ? 1 : 0));
             }
         }
 
         var gain = baselineMs / times.Ms(50);
         Figure.Print("Floor: one pass over the bytes, median", $"{floor.Ms(50):F3} ms");
-        Figure.Print("Engine, median (p99)", $"{times.Ms(50):F3} ms ({times.Ms(99):F3}), {gain:F0} times the baseline", "30 times", gain is null ? null : gain >= 30);
-        Figure.Print("Engine allocation", $"{allocated / Count} B a transient; {read} of {Count} ok", "under 2 KB", allocated / Count < 2048);
+        Figure.Print(
+            "Engine, median (p99)",
+            $"{times.Ms(50):F3} ms ({times.Ms(99):F3}), {gain:F0} times the baseline",
+            "30 times",
+            gain is null ? null : gain >= 30);
+        Figure.Print(
+            "Engine allocation",
+            $"{allocated / Count} B a transient; {read} of {Count} ok",
+            "under 2 KB",
+            allocated / Count < 2048);
     }
 }

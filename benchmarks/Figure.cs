@@ -11,5 +11,6 @@ internal static class Figure
 
     public static LongHistogram NewHistogram() => new(TimeStamp.Minutes(10), 3);
 
-    public static double Ms(this HistogramBase ticks, double percentile) => 1000.0 * ticks.GetValueAtPercentile(percentile) / Stopwatch.Frequency;
+    public static double Ms(this HistogramBase ticks, double percentile) =>
+        1000.0 * ticks.GetValueAtPercentile(percentile) / Stopwatch.Frequency;
 }

@@ -23,7 +23,8 @@ internal sealed class StartupHook : EventListener
     // The runtime raises this for every 100 KB allocated on a heap, which is about every large object.
     protected override void OnEventWritten(EventWrittenEventArgs eventData)
     {
-        if (eventData.EventName?.StartsWith("GCAllocationTick", StringComparison.Ordinal) == true && eventData.Payload is [_, LargeObjectHeap, _, var bytes, _, var type, ..])
+        if (eventData.EventName?.StartsWith("GCAllocationTick", StringComparison.Ordinal) == true
+            && eventData.Payload is [_, LargeObjectHeap, _, var bytes, _, var type, ..])
         {
             Console.Error.WriteLine($"{Marker} {type}, {bytes} bytes");
         }

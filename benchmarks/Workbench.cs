@@ -8,8 +8,17 @@ namespace ThermoMonitor.Benchmarks;
 /// <summary>The published program, a scratch folder, and the baseline's workload as MRD messages.</summary>
 internal sealed class Workbench : IDisposable
 {
-    /// <summary>The baseline's signal: 32 coils, 4096 points, unsuppressed water. Its transients are sent round and round.</summary>
-    public static readonly Scenario Workload = new() { Coils = 32, Points = 4096, SpectralWidthHz = 4000, Transients = 61, RepetitionTimeS = 1 };
+    /// <summary>
+    /// The baseline's signal: 32 coils, 4096 points, unsuppressed water. Its transients are sent round and round.
+    /// </summary>
+    public static readonly Scenario Workload = new()
+    {
+        Coils = 32,
+        Points = 4096,
+        SpectralWidthHz = 4000,
+        Transients = 61,
+        RepetitionTimeS = 1,
+    };
 
     private readonly Recording _recording = Workload.Simulate(1).Recording;
 
@@ -27,7 +36,16 @@ internal sealed class Workbench : IDisposable
     public static async Task<Workbench> PrepareAsync()
     {
         var bench = new Workbench();
-        string[] publish = ["publish", "src/Daemon", "-c", "Release", "-o", Path.Combine(bench.Folder, "program"), "--disable-build-servers"];
+        string[] publish =
+        [
+            "publish",
+            "src/Daemon",
+            "-c",
+            "Release",
+            "-o",
+            Path.Combine(bench.Folder, "program"),
+            "--disable-build-servers",
+        ];
         using var build = Process.Start(new ProcessStartInfo("dotnet", publish) { RedirectStandardOutput = true })!;
         var log = await build.StandardOutput.ReadToEndAsync();
         await build.WaitForExitAsync();
@@ -41,10 +59,15 @@ internal sealed class Workbench : IDisposable
         return bytes.ToArray();
     }
 
-    public byte[] Header(string station) => Encode(writer => writer.WriteHeader(_recording.Header with { StationName = station }));
+    public byte[] Header(string station) =>
+        Encode(writer => writer.WriteHeader(_recording.Header with { StationName = station }));
 
     public ProcessStartInfo Program(params string[] arguments) =>
-        new(Path.Combine(Folder, "program", "thermomonitor"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        new(Path.Combine(Folder, "program", "thermomonitor"), arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

@@ -17,16 +17,22 @@ internal sealed record Scanned(Thermometer Engine, List<Reading> Readings, IRead
 
     public IEnumerable<bool> Covered => Errors.Zip(Usable, (error, reading) => Math.Abs(error) < 2 * reading.SigmaC);
 
-    public IEnumerable<bool> TrackedCovered => TrackedErrors.Zip(Usable, (error, reading) => Math.Abs(error) < 2 * reading.TrackedSigmaC);
+    public IEnumerable<bool> TrackedCovered =>
+        TrackedErrors.Zip(Usable, (error, reading) => Math.Abs(error) < 2 * reading.TrackedSigmaC);
 
     public static Scanned Of(
-        Scenario scenario, int seed = 1, ThermometerSettings? settings = null, ExamState? exam = null, Action<int, Readout>? edit = null)
+        Scenario scenario,
+        int seed = 1,
+        ThermometerSettings? settings = null,
+        ExamState? exam = null,
+        Action<int, Readout>? edit = null)
     {
         var scan = scenario.Simulate(seed);
         return Of(scan.Recording, settings, exam, edit) with { TrueC = scan.TrueC };
     }
 
-    public static Scanned Of(Recording recording, ThermometerSettings? settings = null, ExamState? exam = null, Action<int, Readout>? edit = null)
+    public static Scanned Of(
+        Recording recording, ThermometerSettings? settings = null, ExamState? exam = null, Action<int, Readout>? edit = null)
     {
         var engine = new Thermometer("test", recording.Header.Scan, settings, exam);
         List<Reading> readings = [];
@@ -42,11 +48,13 @@ internal sealed record Scanned(Thermometer Engine, List<Reading> Readings, IRead
         return new(engine, readings, []);
     }
 
-    public static List<Scanned> Seeds(Scenario scenario, int count) => [.. Enumerable.Range(101, count).Select(seed => Of(scenario, seed))];
+    public static List<Scanned> Seeds(Scenario scenario, int count) =>
+        [.. Enumerable.Range(101, count).Select(seed => Of(scenario, seed))];
 
     /// <summary>A real set, with its water reference if one is named.</summary>
     public static Recording Real(string folder, string metabolite, string? water = null) => RecordingReader.Open(
-        Prerequisite.SharedData($"real/{folder}/{metabolite}"), water is null ? null : Prerequisite.SharedData($"real/{folder}/{water}"));
+        Prerequisite.SharedData($"real/{folder}/{metabolite}"),
+        water is null ? null : Prerequisite.SharedData($"real/{folder}/{water}"));
 
     public static void Edit(Readout readout, Func<Complex, double, Complex> byTime)
     {

@@ -90,7 +90,8 @@ internal sealed class SimulatedScanner
                 yield return Receive(reference, 1, s.FlagsReferences ? ReadoutKind.WaterReference : ReadoutKind.Transient);
             }
 
-            var transient = Receive(_voxel.Excite(temperatureC, FieldHz(), water, singlets: true, disturbance), 1, ReadoutKind.Transient);
+            var transient = Receive(
+                _voxel.Excite(temperatureC, FieldHz(), water, singlets: true, disturbance), 1, ReadoutKind.Transient);
             transient.EchoTimeMs = disturbance.EchoTimeMs;
             yield return transient;
         }

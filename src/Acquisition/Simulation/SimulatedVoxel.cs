@@ -38,7 +38,8 @@ internal sealed class SimulatedVoxel(Scenario scenario)
         var waterHz = baseHz + ((temperatureC - BodyC) * WaterPpmPerC * mhz);
         var widthHz = scenario.LinewidthHz + disturbance.BroadeningHz;
         var pullHz = water < scenario.WaterAmplitude && singlets ? scenario.ResidualOffsetHz : 0;
-        AddLine(Complex.FromPolarCoordinates(water * disturbance.WaterScale, disturbance.WaterPhaseRad), waterHz + pullHz, widthHz);
+        AddLine(
+            Complex.FromPolarCoordinates(water * disturbance.WaterScale, disturbance.WaterPhaseRad), waterHz + pullHz, widthHz);
         if (singlets)
         {
             foreach (var m in Metabolites)
@@ -104,6 +105,8 @@ internal sealed class SimulatedVoxel(Scenario scenario)
     private double Magnetisation(double temperatureC)
     {
         double Recovered(double c) => 1 - Math.Exp(-scenario.RepetitionTimeS / (1.2 * (1 + (0.013 * (c - BodyC)))));
-        return scenario.LosesMagnetisation ? (BodyC + Kelvin) / (temperatureC + Kelvin) * Recovered(temperatureC) / Recovered(BodyC) : 1;
+        return scenario.LosesMagnetisation
+            ? (BodyC + Kelvin) / (temperatureC + Kelvin) * Recovered(temperatureC) / Recovered(BodyC)
+            : 1;
     }
 }

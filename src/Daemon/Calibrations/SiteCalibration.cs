@@ -33,12 +33,12 @@ internal sealed record SiteCalibration(
                 scan => scan.Summary.MaxC - scan.Summary.MinC > 3 + (8 * scan.Summary.SigmaC * Math.Sqrt(scan.Summary.Accepted)))
                 .Select(scan => $"Line {scan.Row.Line}: The temperature changed during the recording; its mean was used."))
             .ToList();
-        var fits = new Dictionary<Metabolite, LineFit>();
+        var fits = new Dictionary<Metabolite, CalibrationFit>();
         foreach (var metabolite in Enum.GetValues<Metabolite>())
         {
             var usable = scans.Where(
                 scan => scan.Summary is { Refusal: null } summary && summary.References[metabolite] is not null).ToList();
-            var fit = LineFit.Of(
+            var fit = CalibrationFit.Of(
                 usable.ConvertAll(scan => new ProbePoint(scan.Row.ProbeC, scan.Summary.References[metabolite]!.WaterShiftPpm)));
             if (Fault(fit, metabolite, usable.ConvertAll(scan => scan.Row.Line)) is { } fault)
             {
@@ -77,7 +77,7 @@ internal sealed record SiteCalibration(
             warnings);
     }
 
-    private static FittedLine Describe(LineFit fit) =>
+    private static FittedLine Describe(CalibrationFit fit) =>
         new(
             fit.InterceptC.Value,
             fit.InterceptC.Sigma,
@@ -86,11 +86,11 @@ internal sealed record SiteCalibration(
             fit.ResidualSdC,
             fit.Points.Count);
 
-    private static string? Fault(LineFit? fit, Metabolite metabolite, List<int> lines)
+    private static string? Fault(CalibrationFit? fit, Metabolite metabolite, List<int> lines)
     {
         if (fit is null)
         {
-            return $"it needs {LineFit.FewestPoints} recordings that show it, spanning {LineFit.NarrowestRangeC} °C or more, and "
+            return $"it needs {CalibrationFit.FewestPoints} recordings that show it, spanning {CalibrationFit.NarrowestRangeC} °C or more, and "
                 + $"{lines.Count} show it. Add recordings at other temperatures.";
         }
 

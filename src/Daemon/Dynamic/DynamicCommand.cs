@@ -18,9 +18,11 @@ internal static class DynamicCommand
         var model = Choice.Option<DynamicModel>("--model", "How the temperature, or the singlets' amplitudes, change.");
         model.Required = true;
         var echoTimes = NumberOptions.List("--echo-times", "MS,MS,...", "For multi-echo. [default: from the file]", 0, 10_000);
-        var on = NumberOptions.One("--on", "S", "For block: when the stimulus begins, from the first transient. [default: 30]", 0, 1e6);
+        var on = NumberOptions.One(
+            "--on", "S", "For block: when the stimulus begins, from the first transient. [default: 30]", 0, 1e6);
         var off = NumberOptions.One("--off", "S", "For block: when it ends. [default: 90]", 0, 1e6);
-        var command = new Command("dynamic", "Fit a recording's spectra and their course in time together (2D), and one after the other (1D).")
+        var command = new Command(
+            "dynamic", "Fit a recording's spectra and their course in time together (2D), and one after the other (1D).")
         {
             input, water, model, echoTimes, on, off, json,
         };
@@ -31,14 +33,16 @@ internal static class DynamicCommand
             design = design with { OnS = parsed.GetValue(on) ?? design.OnS, OffS = parsed.GetValue(off) ?? design.OffS };
             if (design.OffS <= design.OnS)
             {
-                throw new InputException($"The stimulus ends ({design.OffS} s) before it begins ({design.OnS} s). Give both --on and --off.");
+                throw new InputException(
+                    $"The stimulus ends ({design.OffS} s) before it begins ({design.OnS} s). Give both --on and --off.");
             }
 
             var path = parsed.GetRequiredValue(input);
             var recording = RecordingReader.Open(path, parsed.GetValue(water));
             var readouts = parsed.GetList(echoTimes) is { } ms ? WithEchoTimes(recording.Readouts, ms, path) : recording.Readouts;
             var engine = settings.Load(parsed).Thermometer;
-            var result = RecordingArguments.Naming(path, () => DynamicAnalysis.Run(readouts, recording.Header.Scan, engine, recording.Header.Exam, design));
+            var result = RecordingArguments.Naming(
+                path, () => DynamicAnalysis.Run(readouts, recording.Header.Scan, engine, recording.Header.Exam, design));
             Print(result with { Warnings = [.. recording.Notes, .. result.Warnings] }, parsed.GetValue(json));
         });
         return command;
@@ -54,7 +58,9 @@ internal static class DynamicCommand
         });
         if (transients == 0 || transients % echoTimesMs.Length != 0)
         {
-            throw new InputException($"{path}: Its {transients} transients cannot be shared among {echoTimesMs.Length} echo times. Give one for each.");
+            throw new InputException(
+                $"{path}: Its {transients} transients cannot be shared among {echoTimesMs.Length} echo times. Give one for each."
+            );
         }
 
         var index = 0;
@@ -78,7 +84,9 @@ internal static class DynamicCommand
         }
 
         static string Cell(Parameter parameter) => $"{parameter.Value:F3} ± {parameter.Sigma:F3}";
-        var verdict = result.ReducedChiSquare is { } chi ? $"{(result.Fits ? "fits" : "DOES NOT FIT")} (reduced chi-square {chi:F2})" : "cannot be tested";
+        var verdict = result.ReducedChiSquare is { } chi
+            ? $"{(result.Fits ? "fits" : "DOES NOT FIT")} (reduced chi-square {chi:F2})"
+            : "cannot be tested";
         Console.WriteLine($"The {result.Model.Name()} model {verdict}; {result.Transients} transients.");
         Console.WriteLine($"  {"Parameter",-16}{"2D",22}{"1D",22}");
         foreach (var (name, joint) in result.Fit2D)

@@ -21,7 +21,8 @@ internal static class PrecisionCommand
     {
         var (input, water, json) = (RecordingArguments.Input(), RecordingArguments.Water(), JsonOutput.Option());
         var trials = NumberOptions.Count("--trials", "The number of noisy transients. [default: 500]", 2, 1_000_000);
-        var noise = NumberOptions.One("--noise", "X", "The noise to add, in multiples of the recording's own. [default: 1]", 0.001, 1000);
+        var noise = NumberOptions.One(
+            "--noise", "X", "The noise to add, in multiples of the recording's own. [default: 1]", 0.001, 1000);
         var broaden = NumberOptions.One("--broaden", "HZ", "Lorentzian line broadening. [default: 0]", 0, 100);
         var seed = NumberOptions.Count("--seed", "Seeds the noise. [default: 1]", 0, int.MaxValue);
         var command = new Command("precision", "Measure the SD of the temperature by each reference and each weighting.")
@@ -47,7 +48,8 @@ internal static class PrecisionCommand
         return command;
     }
 
-    private static PrecisionResult Run(PrecisionStudy study, Degradation degradation, int trials, int seed, bool repeatsAsRecorded)
+    private static PrecisionResult Run(
+        PrecisionStudy study, Degradation degradation, int trials, int seed, bool repeatsAsRecorded)
     {
         // Passes and their seeds are fixed beforehand, so the result does not depend on how threads share them.
         var each = 1 + (int)Math.Ceiling((trials - 1.0) / study.Transients);
@@ -60,13 +62,26 @@ internal static class PrecisionCommand
             return pass;
         }).ToList());
 
-        var table = PrecisionTable.OfPasses(passes) ?? throw new NoResultException("Too few transients could be fitted. Add --trials.");
-        var repeats = study.Transients < LeastRepeats ? null : PrecisionTable.OfRepeats(repeatsAsRecorded ? study.Pass(default, 1, 0)[0] : passes[0]);
+        var table =
+            PrecisionTable.OfPasses(passes) ?? throw new NoResultException("Too few transients could be fitted. Add --trials.");
+        var repeats =
+            study.Transients < LeastRepeats
+                ? null
+                : PrecisionTable.OfRepeats(repeatsAsRecorded ? study.Pass(default, 1, 0)[0] : passes[0]);
         string[] warnings = study.Snr / double.Hypot(1, degradation.Noise) < Spectrometer.PoolSnr
             ? ["In this much noise the singlets of one transient could not be found afresh: a live scan would pool several."]
             : [];
         var monteCarlo = PrecisionColumn.Of(table);
-        return new(1, trials, degradation.Noise, degradation.BroadenHz, seed, monteCarlo.SdC, monteCarlo.RatioToBest, repeats is null ? null : PrecisionColumn.Of(repeats), warnings);
+        return new(
+            1,
+            trials,
+            degradation.Noise,
+            degradation.BroadenHz,
+            seed,
+            monteCarlo.SdC,
+            monteCarlo.RatioToBest,
+            repeats is null ? null : PrecisionColumn.Of(repeats),
+            warnings);
     }
 
     private static void Print(PrecisionResult result, bool asJson)
@@ -77,12 +92,16 @@ internal static class PrecisionCommand
             return;
         }
 
-        Console.WriteLine($"SD of one transient's temperature: {result.Trials} trials, noise x{result.Noise}, broadening {result.BroadenHz} Hz");
-        Console.WriteLine($"  {"",-18}{"Monte Carlo, °C",16}{"to best",9}{"rank",6}{(result.Repeated is null ? "" : $"{"Repeats, °C",16}{"to best",9}")}");
+        Console.WriteLine($"SD of one transient: {result.Trials} trials, noise x{result.Noise}, broadening {result.BroadenHz} Hz");
+        var repeatsHead = result.Repeated is null ? "" : $"{"Repeats, °C",16}{"to best",9}";
+        Console.WriteLine($"  {"",-18}{"Monte Carlo, °C",16}{"to best",9}{"rank",6}{repeatsHead}");
         foreach (var (name, sdC) in result.SdC)
         {
-            var repeated = result.Repeated is { } column && column.SdC.TryGetValue(name, out var sd) ? $"{sd,16:F4}{column.RatioToBest[name],9:F2}" : "";
-            Console.WriteLine($"  {name,-18}{sdC,16:F4}{result.RatioToBest[name],9:F2}{1 + result.SdC.Values.Count(other => other < sdC),6}{repeated}");
+            var rank = 1 + result.SdC.Values.Count(other => other < sdC);
+            var repeats = result.Repeated is { } column && column.SdC.TryGetValue(name, out var sd)
+                ? $"{sd,16:F4}{column.RatioToBest[name],9:F2}"
+                : "";
+            Console.WriteLine($"  {name,-18}{sdC,16:F4}{result.RatioToBest[name],9:F2}{rank,6}{repeats}");
         }
 
         result.Warnings.ToList().ForEach(warning => Console.WriteLine($"Warning: {warning}"));

@@ -18,8 +18,16 @@ internal static class SimulateCommand
 
     public static Command Create()
     {
-        var scenario = new Argument<string>("SCENARIO") { Description = $"One of: {string.Join(", ", Scenario.Names)}; {HelmsScenarios.Names}." };
-        var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "FILE.mrd|.nii.gz", Required = true };
+        var scenario = new Argument<string>("SCENARIO")
+        {
+            Description = $"One of: {string.Join(", ", Scenario.Names)}; {HelmsScenarios.Names}.",
+        };
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write.",
+            HelpName = "FILE.mrd|.nii.gz",
+            Required = true,
+        };
         var seed = NumberOptions.Count("--seed", "Seeds the noise. [default: 1]", 0, int.MaxValue);
         var transients = NumberOptions.Count("--transients", "The number of transients.", 1, 1_000_000);
         var coils = NumberOptions.Count("--coils", "The number of coils.", 1, 128);
@@ -36,7 +44,10 @@ internal static class SimulateCommand
             {
                 HelmsScenarios.RefuseScanOptions(parsed, transients, coils, points, bound);
                 HelmsScenarios.Write(
-                    parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(output), parsed.GetValue(seed) ?? 1, parsed.GetValue(json));
+                    parsed.GetRequiredValue(scenario),
+                    parsed.GetRequiredValue(output),
+                    parsed.GetValue(seed) ?? 1,
+                    parsed.GetValue(json));
                 return;
             }
 
@@ -55,7 +66,8 @@ internal static class SimulateCommand
             }
             else
             {
-                Console.WriteLine($"Wrote {written.Transients} transients to {written.Recording}, and their temperatures to {written.Truth}.");
+                Console.WriteLine(
+                    $"Wrote {written.Transients} transients to {written.Recording}, and their temperatures to {written.Truth}.");
             }
         });
         return command;

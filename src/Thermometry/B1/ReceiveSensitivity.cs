@@ -5,7 +5,9 @@ using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry.B1;
 
-/// <summary>The amplitudes at the exam's start: of the three singlets, then of unsuppressed water. Zero where there is none.</summary>
+/// <summary>
+/// The amplitudes at the exam's start: of the three singlets, then of unsuppressed water. Zero where there is none.
+/// </summary>
 internal sealed record SignalBaseline(double[] Amplitudes, double TemperatureC, double? EchoTimeMs, double? RepetitionTimeS);
 
 /// <summary>
@@ -39,7 +41,9 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
 
     /// <summary>Amplitudes compare only between scans of the same timing.</summary>
     public SignalBaseline? Baseline { get; private set; } =
-        carried is not null && (carried.EchoTimeMs, carried.RepetitionTimeS) == (scan.EchoTimeMs, scan.RepetitionTimeS) ? carried : null;
+        carried is not null && (carried.EchoTimeMs, carried.RepetitionTimeS) == (scan.EchoTimeMs, scan.RepetitionTimeS)
+            ? carried
+            : null;
 
     public double? Value { get; private set; }
 
@@ -53,7 +57,9 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
             Baseline ??= _count > 0 && _lastSigma / Math.Sqrt(_count) < UsableSigma ? Snapshot() : null;
 
             // A jump is the coil's, unless the temperature leapt with it.
-            _afterJump = Baseline is not null && Math.Abs(temperatureC - (Value is null && _count == 0 ? Baseline.TemperatureC : _lastC)) < 8;
+            _afterJump =
+                Baseline is not null
+                && Math.Abs(temperatureC - (Value is null && _count == 0 ? Baseline.TemperatureC : _lastC)) < 8;
             _count = 0;
         }
 
@@ -70,7 +76,10 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
         double now = 0, then = 0;
         for (var k = amplitudes[^1] > 0 && Baseline.Amplitudes[^1] > 0 ? Singlet.Count : 0; k < amplitudes.Length; k++)
         {
-            (now, then) = amplitudes[k] > 0 && Baseline.Amplitudes[k] > 0 ? (now + amplitudes[k], then + Baseline.Amplitudes[k]) : (now, then);
+            (now, then) =
+                amplitudes[k] > 0 && Baseline.Amplitudes[k] > 0
+                    ? (now + amplitudes[k], then + Baseline.Amplitudes[k])
+                    : (now, then);
         }
 
         if (then > 0)
@@ -105,14 +114,18 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
         _steady++;
         if (!settling && Math.Abs(heatingC) >= 2 && Math.Abs(_meanC - _learnedAtC) >= 0.5)
         {
-            (_lossPerC, _learnedAtC, _steady) = (Math.Clamp((_logSensitivity - _logRatio) / heatingC, 0, MostLossPerC), _meanC, 0);
+            (_lossPerC, _learnedAtC, _steady) = (
+                Math.Clamp((_logSensitivity - _logRatio) / heatingC, 0, MostLossPerC), _meanC, 0);
         }
 
         var logSensitivity = _logRatio + (_lossPerC * heatingC);
         _logSensitivity = settling || _steady > 16 ? logSensitivity : _logSensitivity;
 
         // A vague value is still worth giving when it shows a gross change beyond doubt.
-        Value = sigma < UsableSigma || Math.Abs(logSensitivity) > 0.2 + (3 * sigma) ? Math.Exp(logSensitivity) : _afterJump ? null : Value;
+        Value =
+            sigma < UsableSigma || Math.Abs(logSensitivity) > 0.2 + (3 * sigma) ? Math.Exp(logSensitivity)
+            : _afterJump ? null
+            : Value;
     }
 
     private void Gather(ReadOnlySpan<double> amplitudes, double temperatureC)
@@ -131,5 +144,9 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
     }
 
     private SignalBaseline Snapshot() =>
-        new([.. _sums.Zip(_weights, (sum, weight) => weight > 0 ? sum / weight : 0)], _startC, scan.EchoTimeMs, scan.RepetitionTimeS);
+        new(
+            [.. _sums.Zip(_weights, (sum, weight) => weight > 0 ? sum / weight : 0)],
+            _startC,
+            scan.EchoTimeMs,
+            scan.RepetitionTimeS);
 }

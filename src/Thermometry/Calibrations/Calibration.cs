@@ -12,7 +12,9 @@ public sealed record CalibrationLine(double InterceptC, double SlopeCPerPpm)
     public double WaterShiftPpm(double temperatureC) => (InterceptC - temperatureC) / SlopeCPerPpm;
 }
 
-/// <summary>Turns chemical shifts into temperatures. A reference with no line helps identify the others, and gets no weight.</summary>
+/// <summary>
+/// Turns chemical shifts into temperatures. A reference with no line helps identify the others, and gets no weight.
+/// </summary>
 public sealed record Calibration
 {
     /// <summary>Zhu et al. 2008, for brain.</summary>

@@ -93,7 +93,8 @@ internal sealed class CoilCombiner(int coils)
         return combined;
     }
 
-    private Span<float> Buffer(int length) => (_combined.Length < length ? _combined = new float[length] : _combined).AsSpan(0, length);
+    private Span<float> Buffer(int length) =>
+        (_combined.Length < length ? _combined = new float[length] : _combined).AsSpan(0, length);
 
     private void FactorNoise(Readout readout)
     {

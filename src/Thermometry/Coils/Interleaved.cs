@@ -69,12 +69,14 @@ internal static class Interleaved
         return MemoryMarshal.Cast<float, Vector<float>>(readout.Coil(Math.Min(coil, weights.Length - 1)))[..count];
     }
 
-    private static Vector<float> Add(Vector<float> x, Vector<float> factor, Vector<float> to) => Vector.MultiplyAddEstimate(x, factor, to);
+    private static Vector<float> Add(Vector<float> x, Vector<float> factor, Vector<float> to) =>
+        Vector.MultiplyAddEstimate(x, factor, to);
 
     // Rotating each 64-bit lane by half exchanges real and imaginary parts at any vector width.
     private static Vector<float> Swap(Vector<float> pairs) =>
         Vector.AsVectorSingle((Vector.AsVectorUInt64(pairs) << 32) | (Vector.AsVectorUInt64(pairs) >>> 32));
 
     // -1, +1, -1, +1, ...
-    private static Vector<float> Signs() => Vector.ConvertToSingle(((Vector<int>.Indices & Vector<int>.One) * 2) - Vector<int>.One);
+    private static Vector<float> Signs() =>
+        Vector.ConvertToSingle(((Vector<int>.Indices & Vector<int>.One) * 2) - Vector<int>.One);
 }

@@ -11,7 +11,11 @@ internal readonly record struct Point(double X, int Singlet, double Value, doubl
 /// <param name="At">The value, from the parameters, the abscissa and the singlet.</param>
 /// <param name="Starts">Where searches for the parameters begin.</param>
 /// <param name="TimeConstants">The parameters that must be positive, and clear of zero if the model is to mean anything.</param>
-internal sealed record Course(string?[] Names, Func<double[], double, int, double> At, IEnumerable<double[]> Starts, int[] TimeConstants)
+internal sealed record Course(
+    string?[] Names,
+    Func<double[], double, int, double> At,
+    IEnumerable<double[]> Starts,
+    int[] TimeConstants)
 {
     /// <summary>The model of a design. An amplitude model has parameters only for the singlets among the points.</summary>
     public static Course Of(DynamicDesign design, IReadOnlyList<Point> points)
@@ -21,7 +25,13 @@ internal sealed record Course(string?[] Names, Func<double[], double, int, doubl
         return design.Model switch
         {
             DynamicModel.Constant => new(["temperatureC"], (p, _, _) => p[0], [[points[0].Value]], []),
-            DynamicModel.Linear => new(["temperatureC", "rateCPerMin"], (p, s, _) => p[0] + (p[1] * s / 60), [[points[0].Value, 0]], []),
+            DynamicModel.Linear => new(
+                ["temperatureC", "rateCPerMin"],
+                (p, s, _) => p[0] + (p[1] * s / 60),
+                [
+                    [points[0].Value, 0],
+                ],
+                []),
             DynamicModel.Exponential => new(
                 ["temperatureC", "finalC", "timeConstantS"],
                 (p, s, _) => p[1] + ((p[0] - p[1]) * Math.Exp(-s / p[2])),

@@ -4,7 +4,9 @@ using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry.Dynamic;
 
-/// <summary>Fits a temporal model to a whole recording in both of Tal's ways: piecewise (1D) and spectral-temporal (2D).</summary>
+/// <summary>
+/// Fits a temporal model to a whole recording in both of Tal's ways: piecewise (1D) and spectral-temporal (2D).
+/// </summary>
 internal sealed class DynamicAnalysis
 {
     private const string LongerOrSimpler = "Record for longer, or use a simpler model.";
@@ -23,17 +25,26 @@ internal sealed class DynamicAnalysis
             throw new NoResultException(scan.Summary.Refusal!);
         }
 
-        _present = [.. Enumerable.Range(0, Singlet.Count).Select(k => _observations.Count(o => o.Present[k]) >= 0.2 * _observations.Count)];
+        _present =
+        [
+            .. Enumerable
+                .Range(0, Singlet.Count)
+                .Select(k => _observations.Count(o => o.Present[k]) >= 0.2 * _observations.Count),
+        ];
         _warnings = design.IsOfTemperature ? [.. scan.Summary.Warnings.Where(warning => !warning.Contains("ranged from"))] : [];
     }
 
     /// <summary>The readouts may be enumerated twice.</summary>
     /// <exception cref="NoResultException">The data do not determine the model.</exception>
-    public static DynamicResult Run(IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam, DynamicDesign design)
+    public static DynamicResult Run(
+        IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam, DynamicDesign design)
     {
-        ObservedScan Observe(ThermometerSettings chosen) => new(readouts, scan, chosen, exam, design.Model == DynamicModel.MultiEcho);
+        ObservedScan Observe(ThermometerSettings chosen) =>
+            new(readouts, scan, chosen, exam, design.Model == DynamicModel.MultiEcho);
         var observed = Observe(settings);
-        if (design.IsOfTemperature && settings.WaterSource is null && observed is { Summary.WaterSource: WaterSource.Held, HasFaintResidual: true })
+        if (design.IsOfTemperature
+            && settings.WaterSource is null
+            && observed is { Summary.WaterSource: WaterSource.Held, HasFaintResidual: true })
         {
             observed = Observe(settings with { WaterSource = WaterSource.Residual });
         }
@@ -47,9 +58,12 @@ internal sealed class DynamicAnalysis
     private DynamicResult FitReferences()
     {
         var (course, piecewise) = FitPiecewise([.. _scan.References.Values], _scan.Summary.WaterSource == WaterSource.Held
-            ? "Water was measured once, which cannot show a change. Use the constant model, or a scan that measures water throughout."
+            ? "Water was measured once, which cannot show a change. "
+                + "Use the constant model, or a scan that measures water throughout."
             : LongerOrSimpler);
-        _warnings.Add("The transients hold no water, so a joint fit has nothing to add: both fits are of the temperatures at the references.");
+        _warnings.Add(
+            "The transients hold no water, so a joint fit has nothing to add: "
+                + "both fits are of the temperatures at the references.");
         return Result(course, piecewise, null, 1) with { AccuracyC = _scan.Summary.AccuracyC };
     }
 
@@ -57,13 +71,24 @@ internal sealed class DynamicAnalysis
     {
         var points = _observations.Select(o => o.Water?.Piecewise).OfType<Point>().ToList();
         var roughness = Roughness(points);
-        var (course, piecewise) = FitPiecewise(points.ConvertAll(point => point with { Variance = point.Variance * roughness }), LongerOrSimpler);
+        var (course, piecewise) = FitPiecewise(
+            points.ConvertAll(point => point with { Variance = point.Variance * roughness }), LongerOrSimpler);
 
-        // Scatter beyond the noise, or left by the model, is put on the water, so that the joint fit is as unsure as it should be.
-        var excessHz = ((roughness * piecewise.Inflation) - 1) * points.Average(point => point.Variance) * (frequencyMHz / 104).Squared();
-        var observations = _observations.ConvertAll(o => o.Water is null ? o : o with { Water = o.Water with { VarianceHz = o.Water.VarianceHz + excessHz } });
-        double[] weights = [.. Enum.GetValues<Metabolite>().Select(metabolite => _scan.Summary.References[metabolite]?.Weight ?? 0)];
-        var joint = FitJoint(observations, course, piecewise.Values, new Thermal(frequencyMHz, calibration, weights, piecewise.Fits && PhaseHoldsStill()));
+        // Scatter beyond the noise, or left by the model, is put on the water, so that the joint fit is as unsure as it should
+        // be.
+        var excessHz =
+            ((roughness * piecewise.Inflation) - 1) * points.Average(point => point.Variance) * (frequencyMHz / 104).Squared();
+        var observations = _observations.ConvertAll(o =>
+            o.Water is null ? o : o with { Water = o.Water with { VarianceHz = o.Water.VarianceHz + excessHz } });
+        double[] weights =
+        [
+            .. Enum.GetValues<Metabolite>().Select(metabolite => _scan.Summary.References[metabolite]?.Weight ?? 0),
+        ];
+        var joint = FitJoint(
+            observations,
+            course,
+            piecewise.Values,
+            new Thermal(frequencyMHz, calibration, weights, piecewise.Fits && PhaseHoldsStill()));
 
         Parameter Level(string name, Parameter fitted, double sharedVariance) => name.EndsWith('C')
             ? new(fitted.Value + _scan.LevelShiftC, Math.Sqrt(fitted.Sigma.Squared() + sharedVariance))
@@ -71,7 +96,8 @@ internal sealed class DynamicAnalysis
         var result = Result(course, piecewise, joint, jointInflation: 1);
         return result with
         {
-            Fit2D = result.Fit2D.ToDictionary(pair => pair.Key, pair => Level(pair.Key, pair.Value, _scan.SharedVariance.Reference)),
+            Fit2D = result.Fit2D.ToDictionary(
+                pair => pair.Key, pair => Level(pair.Key, pair.Value, _scan.SharedVariance.Reference)),
             Fit1D = result.Fit1D.ToDictionary(pair => pair.Key, pair => Level(pair.Key, pair.Value, _scan.SharedVariance.All)),
             AccuracyC = _scan.Summary.AccuracyC,
         };
@@ -92,7 +118,9 @@ internal sealed class DynamicAnalysis
         var echoes = _design.Model == DynamicModel.MultiEcho;
         if (echoes && _observations.DistinctBy(o => o.X).Count() < 2)
         {
-            throw new NoResultException("The singlets were found at only one echo time. Give a series of several, with --echo-times if the file lacks them.");
+            throw new NoResultException(
+                "The singlets were found at only one echo time. "
+                    + "Give a series of several, with --echo-times if the file lacks them.");
         }
 
         // A fit with no temporal model gives the shapes from which each transient's own fit starts.
@@ -108,12 +136,17 @@ internal sealed class DynamicAnalysis
         var course = Course.Of(_design, points);
         var fit = PiecewiseFit.Of(course, points);
         var span = points.Max(point => point.X) - points.Min(point => point.X);
-        var vague = course.TimeConstants.Where(i => !(fit.Sigmas[i] * Math.Sqrt(fit.Inflation) < 0.5 * fit.Values[i] && fit.Values[i] < 50 * span)).ToList();
+        var vague = course
+            .TimeConstants.Where(i =>
+                !(fit.Sigmas[i] * Math.Sqrt(fit.Inflation) < 0.5 * fit.Values[i] && fit.Values[i] < 50 * span))
+            .ToList();
 
         // In a block design it is the change that is wanted; if that is clear, a vague time constant only earns a warning.
         var changes = _design.Model == DynamicModel.Block && Enumerable.Range(0, fit.Values.Length - 1)
             .Any(i => course.Names[i] is not null && Math.Abs(fit.Values[i]) > 4 * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
-        if (fit.Freedom < 0 || !fit.Sigmas.All(double.IsFinite) || (_design.Model == DynamicModel.Block ? !changes : vague.Count > 0 && vague.Count == course.TimeConstants.Length))
+        if (fit.Freedom < 0
+            || !fit.Sigmas.All(double.IsFinite)
+            || (_design.Model == DynamicModel.Block ? !changes : vague.Count > 0 && vague.Count == course.TimeConstants.Length))
         {
             throw new NoResultException($"The data do not determine this model's parameters. {remedy}");
         }
@@ -121,7 +154,9 @@ internal sealed class DynamicAnalysis
         _warnings.AddRange(vague.Select(i => $"The data hardly determine {course.Names[i]}."));
         if (!fit.Fits)
         {
-            _warnings.Add($"The model does not fit: reduced chi-square is {fit.ReducedChiSquare:F1}. The errors are widened to match; try another model.");
+            _warnings.Add(
+                $"The model does not fit: reduced chi-square is {fit.ReducedChiSquare:F1}. "
+                    + "The errors are widened to match; try another model.");
         }
 
         return (course, fit);
@@ -130,16 +165,25 @@ internal sealed class DynamicAnalysis
     private JointFit FitJoint(List<Observation> observations, Course? course, double[] start, Thermal? thermal)
     {
         var (grid, template) = (_scan.Spectrometer!.Bench!.Grid, _scan.Spectrometer.Template!);
-        var clearest = _design.Model == DynamicModel.MultiEcho ? observations.FindLast(o => o.X == observations.Min(other => other.X))! : observations[^1];
+        var clearest =
+            _design.Model == DynamicModel.MultiEcho
+                ? observations.FindLast(o => o.X == observations.Min(other => other.X))!
+                : observations[^1];
         var model = new JointModel(clearest.Lines, template.Model.Gaussian, _present, course, start, thermal);
         var fit = new JointFit(model, observations, grid, template.Ramp);
         var sound = fit.Solve() && course?.TimeConstants.All(i => fit.Values[JointModel.CourseStart + i] > 0) != false;
-        return sound ? fit : throw new NoResultException("The data do not determine the joint fit. Use a simpler model, or more transients.");
+        return sound
+            ? fit
+            : throw new NoResultException("The data do not determine the joint fit. Use a simpler model, or more transients.");
     }
 
     private bool PhaseHoldsStill()
     {
-        var phases = _observations.Select(o => o.Water).Where(water => water?.PhaseRad is not null).Select(water => water!.RelativePhase).ToList();
+        var phases = _observations
+            .Select(o => o.Water)
+            .Where(water => water?.PhaseRad is not null)
+            .Select(water => water!.RelativePhase)
+            .ToList();
         if (phases.Count < 0.9 * _observations.Count)
         {
             return false;
@@ -151,7 +195,8 @@ internal sealed class DynamicAnalysis
         var still = line.Fits && !(Math.Abs(line.Values[1]) > 3.5 * line.Sigmas[1]);
         if (!still)
         {
-            _warnings.Add("The singlets' phase against water's does not hold still, so it is not shared, and the 2D fit gains little.");
+            _warnings.Add(
+                "The singlets' phase against water's does not hold still, so it is not shared, and the 2D fit gains little.");
         }
 
         return still;
@@ -160,14 +205,22 @@ internal sealed class DynamicAnalysis
     private DynamicResult Result(Course course, PiecewiseFit piecewise, JointFit? joint, double jointInflation)
     {
         Dictionary<string, Parameter> Named(Func<int, Parameter> parameter) =>
-            Enumerable.Range(0, course.Names.Length).Where(i => course.Names[i] is not null).ToDictionary(i => course.Names[i]!, parameter);
+            Enumerable
+                .Range(0, course.Names.Length)
+                .Where(i => course.Names[i] is not null)
+                .ToDictionary(i => course.Names[i]!, parameter);
         var fit1D = Named(i => new(piecewise.Values[i], piecewise.Sigmas[i] * Math.Sqrt(piecewise.Inflation)));
         return new DynamicResult(
             _design.Model,
             _observations.Sum(o => o.Pooled),
             piecewise.Fits,
             piecewise.ReducedChiSquare,
-            joint is null ? fit1D : Named(i => new(joint.Values[JointModel.CourseStart + i], joint.Sigma(JointModel.CourseStart + i) * Math.Sqrt(jointInflation))),
+            joint is null
+                ? fit1D
+                : Named(i =>
+                    new(
+                        joint.Values[JointModel.CourseStart + i],
+                        joint.Sigma(JointModel.CourseStart + i) * Math.Sqrt(jointInflation))),
             fit1D,
             null,
             _warnings);

@@ -33,7 +33,9 @@ internal sealed record Parameter(double Value, double Sigma);
 /// <summary>The joint (2D) and piecewise (1D) fits of a recording.</summary>
 /// <param name="Model">The model fitted.</param>
 /// <param name="Transients">How many went into the fits.</param>
-/// <param name="Fits">False when the data scatter about the model by more than their errors allow; the sigmas are then widened to match.</param>
+/// <param name="Fits">
+/// False when the data scatter about the model by more than their errors allow; the sigmas are then widened to match.
+/// </param>
 /// <param name="ReducedChiSquare">Of the piecewise values about the model.</param>
 /// <param name="Fit2D">The joint fit's parameters.</param>
 /// <param name="Fit1D">The piecewise fit's.</param>

@@ -39,7 +39,8 @@ internal sealed class JointFit
         _jacobian = [.. Enumerable.Range(0, _shared + Own).Select(_ => new double[Outputs])];
         _weighted = [.. _jacobian.Select(_ => new double[Outputs])];
         _follow = [.. observations.Select(_ => new double[(_shared + 1) * Own])];
-        Values[JointModel.WaterPhase] = observations.Zip(_own, (o, own) => System.Numerics.Complex.FromPolarCoordinates(1, o.Water?.PhaseRad - own[1] ?? 0))
+        Values[JointModel.WaterPhase] = observations
+            .Zip(_own, (o, own) => System.Numerics.Complex.FromPolarCoordinates(1, o.Water?.PhaseRad - own[1] ?? 0))
             .Aggregate(System.Numerics.Complex.Add).Phase;
     }
 
@@ -77,7 +78,9 @@ internal sealed class JointFit
 
     public double Sigma(int parameter) => Math.Sqrt(_reduced.Variance(Array.IndexOf(_model.Free, parameter)));
 
-    /// <summary>The first half of a 1D analysis: each singlet's amplitude in each transient, with all its parameters free.</summary>
+    /// <summary>
+    /// The first half of a 1D analysis: each singlet's amplitude in each transient, with all its parameters free.
+    /// </summary>
     public List<Point> PiecewiseAmplitudes(bool[] present)
     {
         List<Point> points = [];
@@ -91,7 +94,12 @@ internal sealed class JointFit
                 var index = LineModel.AmplitudeIndex(k);
                 if (present[k])
                 {
-                    points.Add(new(observation.X, k, outputs[k] + step[index], observation.NoiseVariance * _lines.Equations.Variance(index)));
+                    points.Add(
+                        new(
+                            observation.X,
+                            k,
+                            outputs[k] + step[index],
+                            observation.NoiseVariance * _lines.Equations.Variance(index)));
                 }
             }
         }
@@ -107,10 +115,15 @@ internal sealed class JointFit
     }
 
     // Water's own line is fitted apart, being far from the singlets; its frequency and phase stand for all that it says.
-    private (double Hz, double HzWeight, double Rad, double RadWeight) WaterResiduals(Observation observation, ReadOnlySpan<double> outputs) =>
+    private (double Hz, double HzWeight, double Rad, double RadWeight) WaterResiduals(
+        Observation observation, ReadOnlySpan<double> outputs) =>
         observation.Water is not { } water || !_model.HasGain ? default
         : _model.TiesPhase && water.PhaseRad is { } rad
-            ? (water.Hz - outputs[^2], 1 / water.VarianceHz, Math.IEEERemainder(rad - outputs[^1], 2 * Math.PI), 50 / water.RelativePhase.Variance)
+            ? (
+                water.Hz - outputs[^2],
+                1 / water.VarianceHz,
+                Math.IEEERemainder(rad - outputs[^1], 2 * Math.PI),
+                50 / water.RelativePhase.Variance)
             : (water.Hz - outputs[^2], 1 / water.VarianceHz, 0, 0);
 
     private double Cost(double[] values, double[][] own)
@@ -135,7 +148,8 @@ internal sealed class JointFit
             values[_model.Free[i]] += step[i];
         }
 
-        double Followed(int n, int j) => _follow[n][(_shared * Own) + j] - Enumerable.Range(0, _shared).Sum(i => _follow[n][(i * Own) + j] * step[i]);
+        double Followed(int n, int j) =>
+            _follow[n][(_shared * Own) + j] - Enumerable.Range(0, _shared).Sum(i => _follow[n][(i * Own) + j] * step[i]);
         return (values, [.. _own.Select((own, n) => own.Select((value, j) => value + Followed(n, j)).ToArray())]);
     }
 
@@ -212,7 +226,8 @@ internal sealed class JointFit
 
             for (var i = 0; i <= _shared; i++)
             {
-                coupling[(i * Own) + j] = i < _shared ? Product(i, _shared + j) : TensorPrimitives.Dot<double>(_jacobian[_shared + j], pull);
+                coupling[(i * Own) + j] =
+                    i < _shared ? Product(i, _shared + j) : TensorPrimitives.Dot<double>(_jacobian[_shared + j], pull);
             }
         }
 
@@ -231,7 +246,9 @@ internal sealed class JointFit
         for (var i = 0; i < _shared; i++)
         {
             var row = coupling.Slice(i * Own, Own);
-            _gradient[i] += TensorPrimitives.Dot<double>(_jacobian[i], pull) - TensorPrimitives.Dot<double>(row, follow.AsSpan(_shared * Own, Own));
+            _gradient[i] +=
+                TensorPrimitives.Dot<double>(_jacobian[i], pull)
+                - TensorPrimitives.Dot<double>(row, follow.AsSpan(_shared * Own, Own));
             for (var j = 0; j <= i; j++)
             {
                 _reduced[i, j] += Product(i, j) - TensorPrimitives.Dot<double>(row, follow.AsSpan(j * Own, Own));

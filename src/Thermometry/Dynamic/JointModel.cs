@@ -11,7 +11,9 @@ internal sealed class JointModel
 {
     public const int Own = 3;
 
-    /// <summary>Each singlet's amplitude, phase, decay and frequency, then the Gaussian, water's frequency and water's phase.</summary>
+    /// <summary>
+    /// Each singlet's amplitude, phase, decay and frequency, then the Gaussian, water's frequency and water's phase.
+    /// </summary>
     public const int Outputs = (4 * Singlet.Count) + 3;
 
     public const int Gaussian = 4 * Singlet.Count;
@@ -32,7 +34,10 @@ internal sealed class JointModel
     public JointModel(Line[] lines, double gaussian, bool[] present, Course? course, double[] courseValues, Thermal? thermal)
     {
         (_present, _course, _courseValues, _thermal) = (present, course, [.. courseValues], thermal);
-        _tallest = Enumerable.Range(0, Singlet.Count).Where(k => present[k]).MaxBy(k => lines[k].Amplitude.Magnitude * (thermal?.Weights[k] > 0 ? 1e6 : 1));
+        _tallest = Enumerable
+            .Range(0, Singlet.Count)
+            .Where(k => present[k])
+            .MaxBy(k => lines[k].Amplitude.Magnitude * (thermal?.Weights[k] > 0 ? 1e6 : 1));
         var anchor = lines[_tallest];
         Start =
         [
@@ -47,7 +52,8 @@ internal sealed class JointModel
 
         // What a transient's own parameters can mimic is held, and so is all of a singlet that is not there.
         bool IsFree(int i) => i >= CourseStart || i == Gaussian || (i == WaterPhase ? thermal?.TiesPhase == true
-            : present[i % Singlet.Count] && (i is >= Decays and < Frequencies || (i % Singlet.Count != _tallest && (i >= Phases || HasGain))));
+            : present[i % Singlet.Count]
+                && (i is >= Decays and < Frequencies || (i % Singlet.Count != _tallest && (i >= Phases || HasGain))));
         Free = [.. Enumerable.Range(0, Start.Length).Where(IsFree)];
     }
 
@@ -56,7 +62,9 @@ internal sealed class JointModel
     /// <summary>The indices of the shared parameters that are fitted.</summary>
     public int[] Free { get; }
 
-    /// <summary>Whether each transient has a gain of its own. Heating and motion change it; an amplitude model is about nothing else.</summary>
+    /// <summary>
+    /// Whether each transient has a gain of its own. Heating and motion change it; an amplitude model is about nothing else.
+    /// </summary>
     public bool HasGain => _thermal is not null || _course is null;
 
     public bool TiesPhase => _thermal?.TiesPhase == true;
@@ -81,24 +89,28 @@ internal sealed class JointModel
             outputs[k] = !_present[k] ? 0 : HasGain ? own[2] * shared[k] : _course!.At(_courseValues, observation.X, k);
             outputs[Phases + k] = own[1] + shared[Phases + k];
             outputs[Decays + k] = shared[Decays + k];
-            outputs[Frequencies + k] = own[0] + (_thermal?.ShiftHz(k, temperatureC + OffsetC(shared, k)) ?? shared[Frequencies + k]);
+            outputs[Frequencies + k] =
+                own[0] + (_thermal?.ShiftHz(k, temperatureC + OffsetC(shared, k)) ?? shared[Frequencies + k]);
         }
 
-        (outputs[Gaussian], outputs[Gaussian + 1], outputs[Gaussian + 2]) = (shared[Gaussian], own[0], own[1] + shared[WaterPhase]);
+        (outputs[Gaussian], outputs[Gaussian + 1], outputs[Gaussian + 2]) = (
+            shared[Gaussian], own[0], own[1] + shared[WaterPhase]);
     }
 
     public static void Apply(ReadOnlySpan<double> outputs, LineModel model)
     {
         for (var k = 0; k < Singlet.Count; k++)
         {
-            model.Lines[k] = new(Complex.FromPolarCoordinates(outputs[k], outputs[Phases + k]), outputs[Frequencies + k], outputs[Decays + k]);
+            model.Lines[k] = new(
+                Complex.FromPolarCoordinates(outputs[k], outputs[Phases + k]), outputs[Frequencies + k], outputs[Decays + k]);
         }
 
         model.Gaussian = outputs[Gaussian];
     }
 
     /// <summary>Turns a change of the outputs into the unknowns of a <see cref="LineModel"/>, followed by water's two.</summary>
-    public static void ToUnknowns(ReadOnlySpan<double> outputs, ReadOnlySpan<double> change, LineModel model, Span<double> unknowns)
+    public static void ToUnknowns(
+        ReadOnlySpan<double> outputs, ReadOnlySpan<double> change, LineModel model, Span<double> unknowns)
     {
         for (var k = 0; k < Singlet.Count; k++)
         {
@@ -131,7 +143,10 @@ internal sealed class JointModel
 /// <param name="TiesPhase">Whether the singlets' phase against water's is shared.</param>
 internal sealed record Thermal(double FrequencyMHz, Calibration Calibration, double[] Weights, bool TiesPhase)
 {
-    /// <summary>How far a singlet lies from water. One that the calibration lacks has no weight, and needs only a place.</summary>
+    /// <summary>
+    /// How far a singlet lies from water. One that the calibration lacks has no weight, and needs only a place.
+    /// </summary>
     public double ShiftHz(int singlet, double temperatureC) =>
-        FrequencyMHz * (Calibration[(Metabolite)singlet] ?? Calibration.Zhu2008[(Metabolite)singlet]!).WaterShiftPpm(temperatureC);
+        FrequencyMHz
+        * (Calibration[(Metabolite)singlet] ?? Calibration.Zhu2008[(Metabolite)singlet]!).WaterShiftPpm(temperatureC);
 }

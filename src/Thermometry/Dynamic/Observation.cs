@@ -4,7 +4,9 @@ using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Dynamic;
 
-/// <summary>What a joint fit keeps of one transient: about 4 KB, whatever its size. Frequencies and phases are in its band's frame.</summary>
+/// <summary>
+/// What a joint fit keeps of one transient: about 4 KB, whatever its size. Frequencies and phases are in its band's frame.
+/// </summary>
 internal sealed record Observation(Series Band, double NoiseVariance, Line[] Lines, bool[] Present, int Pooled)
 {
     /// <summary>Seconds since the first reading, or for a multi-echo model the echo time in ms.</summary>
@@ -17,7 +19,12 @@ internal sealed record Observation(Series Band, double NoiseVariance, Line[] Lin
         var (m, follower) = (spectrometer.Measurement, spectrometer.Follower!);
         var band = spectrometer.Bench!.Grid.NewSeries();
         band.CopyFrom(follower.Aligned);
-        return new(band, follower.NoiseVariance, [.. spectrometer.Template!.Model.Lines], [.. m.Singlets.Select(s => s.Present)], m.Pooled);
+        return new(
+            band,
+            follower.NoiseVariance,
+            [.. spectrometer.Template!.Model.Lines],
+            [.. m.Singlets.Select(s => s.Present)],
+            m.Pooled);
     }
 }
 
@@ -27,4 +34,9 @@ internal sealed record Observation(Series Band, double NoiseVariance, Line[] Lin
 /// <param name="PhaseRad">Its phase, if it is strong enough for that to be taken as known.</param>
 /// <param name="Piecewise">The temperature from this water alone.</param>
 /// <param name="RelativePhase">The singlets' phase against it, and that phase's variance.</param>
-internal sealed record WaterObservation(double Hz, double VarianceHz, double? PhaseRad, Point Piecewise, Tracking.RelativePhase RelativePhase);
+internal sealed record WaterObservation(
+    double Hz,
+    double VarianceHz,
+    double? PhaseRad,
+    Point Piecewise,
+    Tracking.RelativePhase RelativePhase);

@@ -12,7 +12,8 @@ internal sealed class ObservedScan
     private double? _firstS;
     private int _withOwnWater;
 
-    public ObservedScan(IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam, bool byEchoTime)
+    public ObservedScan(
+        IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam, bool byEchoTime)
     {
         _engine = new Thermometer("dynamic", scan, settings, exam);
         foreach (var readout in readouts)
@@ -43,8 +44,11 @@ internal sealed class ObservedScan
     /// <summary>What the water reference adds to temperatures from residual water.</summary>
     public double LevelShiftC => _engine.Estimator!.LevelShiftC;
 
-    /// <summary>The variance that the water reference, and for piecewise values the baseline, put on all temperatures alike.</summary>
-    public (double Reference, double All) SharedVariance => (_engine.Estimator!.LevelShiftVariance, _engine.Estimator.SharedVariance);
+    /// <summary>
+    /// The variance that the water reference, and for piecewise values the baseline, put on all temperatures alike.
+    /// </summary>
+    public (double Reference, double All) SharedVariance =>
+        (_engine.Estimator!.LevelShiftVariance, _engine.Estimator.SharedVariance);
 
     /// <summary>Those on the scan's final grid, which are all unless its sampling changed.</summary>
     public List<Observation> Observations => _observations.FindAll(o => o.Band.Length == Spectrometer!.Bench!.Grid.Count);

@@ -58,7 +58,8 @@ internal sealed record PiecewiseFit(double[] Values, double[] Sigmas, double Chi
         return new(values, [.. sigmas], residuals.DotProduct(residuals), points.Count - values.Length);
     }
 
-    private static double[] Linearize(double[] values, Vector<double> residuals, Func<double[], Vector<double>> at, NormalEquations equations)
+    private static double[] Linearize(
+        double[] values, Vector<double> residuals, Func<double[], Vector<double>> at, NormalEquations equations)
     {
         var columns = values.Select((value, i) =>
         {

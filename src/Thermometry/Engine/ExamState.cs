@@ -19,7 +19,8 @@ public sealed class ExamState
         try
         {
             var record = JsonSerializer.Deserialize(bytes, ExamJson.Default.ExamRecord);
-            return record?.Version > ExamRecord.CurrentVersion ? throw new FormatException("The exam state is from a later release.")
+            return record?.Version > ExamRecord.CurrentVersion
+                    ? throw new FormatException("The exam state is from a later release.")
                 : record is { Version: > 0 } && record.Voxel?.IsWhole != false ? new(record)
                 : throw new FormatException("The exam state is incomplete.");
         }
@@ -73,14 +74,19 @@ internal sealed record VoxelRecord(double FrequencyMHz)
 
     [JsonIgnore]
     public bool IsWhole =>
-        PositionMm is null or { Length: 3 } && ReferenceOffsets is null or { Length: 9 } && Baseline is null or { Amplitudes.Length: 4 }
-        && Reference is null or { PhaseRad.Length: >= 2, StepS: > 0, EchoTopS: >= 0 and < 1 } && GainSeries?.Contains(null) != true;
+        PositionMm is null or { Length: 3 }
+        && ReferenceOffsets is null or { Length: 9 }
+        && Baseline is null or { Amplitudes.Length: 4 }
+        && Reference is null or { PhaseRad.Length: >= 2, StepS: > 0, EchoTopS: >= 0 and < 1 }
+        && GainSeries?.Contains(null) != true;
 
     /// <summary>A position that one side lacks is no evidence of another voxel; a carrier moved by 0.3 ppm is.</summary>
     public bool IsSameVoxel(ScanInfo scan, System.Numerics.Vector3? positionMm) =>
         Math.Abs((scan.FrequencyMHz / FrequencyMHz) - 1) < 0.3e-6
         && !(Math.Abs((scan.VoxelVolumeMl / VolumeMl ?? 1) - 1) > 0.05)
-        && (PositionMm is null || positionMm is null || System.Numerics.Vector3.Distance(new(PositionMm), positionMm.Value) <= SameVoxelMm);
+        && (PositionMm is null
+            || positionMm is null
+            || System.Numerics.Vector3.Distance(new(PositionMm), positionMm.Value) <= SameVoxelMm);
 }
 
 /// <summary>A point of a gain series: the gain in tenths of a dB, and the water's amplitude.</summary>

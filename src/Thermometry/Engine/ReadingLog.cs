@@ -17,7 +17,9 @@ internal sealed class ReadingLog(string session, double? repetitionTimeS)
 
     public double UsualStepS => _stepS ?? repetitionTimeS ?? 0;
 
-    /// <summary>A longer time with no temperature is a gap. It leaves room for a reference or a rejected transient or two.</summary>
+    /// <summary>
+    /// A longer time with no temperature is a gap. It leaves room for a reference or a rejected transient or two.
+    /// </summary>
     public double LongestGapS => 3.5 * UsualStepS;
 
     public void BeginReadout() => _readings.Clear();

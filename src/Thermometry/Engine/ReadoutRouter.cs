@@ -17,11 +17,15 @@ internal enum Outcome
     Rejected,
     Acquiring,
 
-    /// <summary>Strong water with no singlets yet: a water reference, or a weak unsuppressed transient. What follows will tell.</summary>
+    /// <summary>
+    /// Strong water with no singlets yet: a water reference, or a weak unsuppressed transient. What follows will tell.
+    /// </summary>
     Undecided,
 }
 
-/// <summary>Combines each readout's coils and sends it on as a water reference or a transient, telling them apart by signal.</summary>
+/// <summary>
+/// Combines each readout's coils and sends it on as a water reference or a transient, telling them apart by signal.
+/// </summary>
 internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings settings, Action<WaterReference, bool> onReference)
 {
     // After this many in a row, unflagged unsuppressed water is taken to be the scan itself.
@@ -50,7 +54,8 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
     /// <summary>Set when the undecided readouts before the last one turn out to have been water references.</summary>
     public bool UndecidedWereReferences { get; private set; }
 
-    public double[]? Sensitivities => _combiner is null ? _carriedSensitivities : MemoryMarshal.Cast<Complex, double>(_combiner.Sensitivities).ToArray();
+    public double[]? Sensitivities =>
+        _combiner is null ? _carriedSensitivities : MemoryMarshal.Cast<Complex, double>(_combiner.Sensitivities).ToArray();
 
     public void Inherit(WaterReference? reference, double[]? sensitivities) =>
         (Reference, _carriedSensitivities) = (reference, reference is null ? null : sensitivities);
@@ -75,13 +80,15 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
             return RouteTransient(readout, needsWater);
         }
 
-        return float.IsFinite(TensorPrimitives.SumOfSquares(readout.Samples)) && (readout.Kind != ReadoutKind.Navigator || IsUnsuppressed(readout))
+        return float.IsFinite(TensorPrimitives.SumOfSquares(readout.Samples))
+            && (readout.Kind != ReadoutKind.Navigator || IsUnsuppressed(readout))
             && TakeFlaggedReference(readout) ? Outcome.Nothing : Unusable(readout, Reasons.NotFinite);
     }
 
     /// <summary>The scan's own latest water, if that was unsuppressed: a reference for the scans that follow.</summary>
     public WaterReference? OwnWaterAsReference() => Spectrometer is { Pool.Count: > 0 } s && IsUnsuppressedScan
-        ? new ReferenceMeter(frequencyMHz, s.DwellS, s.Points).Measure(s.Pool, s.IsLocked ? 1 : s.Pool.Count, settings.PointsBeforeEcho)
+        ? new ReferenceMeter(frequencyMHz, s.DwellS, s.Points).Measure(
+            s.Pool, s.IsLocked ? 1 : s.Pool.Count, settings.PointsBeforeEcho)
         : null;
 
     private bool IsUnsuppressedScan => Spectrometer is { IsLocked: true } s
@@ -103,7 +110,8 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
 
         var fid = combiner.Combine(readout);
         var top = KnownTop(readout);
-        if (_faults.Find(fid[(2 * Math.Min(top ?? Spectrometer.EchoTopPoint, readout.Points / 4))..], skipsHead: !Spectrometer.IsLocked) is { } fault)
+        var fromTop = fid[(2 * Math.Min(top ?? Spectrometer.EchoTopPoint, readout.Points / 4))..];
+        if (_faults.Find(fromTop, skipsHead: !Spectrometer.IsLocked) is { } fault)
         {
             return Unusable(readout, fault);
         }
@@ -182,7 +190,10 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
     private bool TakeFlaggedReference(Readout readout)
     {
         var combiner = Combiner(readout);
-        var learns = combiner.Coils > 1 && !(Spectrometer is { IsLocked: true } && IsUnsuppressedScan) && (IsUnsuppressed(readout) || Reference is null);
+        var learns =
+            combiner.Coils > 1
+            && !(Spectrometer is { IsLocked: true } && IsUnsuppressedScan)
+            && (IsUnsuppressed(readout) || Reference is null);
         if (learns)
         {
             if (_referenceRun == 0)
@@ -215,7 +226,8 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
 
         // A burst of lipid, or suppression that fails, is loud too; taken for a reference it would give no reading.
         if (reference is null
-            || (readout.Kind == ReadoutKind.Transient && (!Spectrometer!.CouldBeUnsuppressedWater(reference) || 3 * reference.Size < Reference?.Size)))
+            || (readout.Kind == ReadoutKind.Transient
+                && (!Spectrometer!.CouldBeUnsuppressedWater(reference) || 3 * reference.Size < Reference?.Size)))
         {
             _meter.Block.DropNewest();
             return false;
@@ -232,7 +244,9 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
     }
 
     private int? KnownTop(Readout readout) =>
-        (settings.PointsBeforeEcho ?? (settings.EchoTopFromHeader ? readout.PointsBeforeEcho : null)) is { } top ? Math.Max(0, top) : null;
+        (settings.PointsBeforeEcho ?? (settings.EchoTopFromHeader ? readout.PointsBeforeEcho : null)) is { } top
+            ? Math.Max(0, top)
+            : null;
 
     private Outcome Unusable(Readout readout, string reason)
     {

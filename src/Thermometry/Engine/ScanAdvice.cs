@@ -7,20 +7,25 @@ namespace ThermoMonitor.Thermometry.Engine;
 /// <summary>The words of a scan's warnings and refusals.</summary>
 internal static class ScanAdvice
 {
-    public static string Refusal(ScanTotals totals, ReadoutRouter router, string? lastReason, bool onlyWater, Calibration calibration) =>
+    public static string Refusal(
+        ScanTotals totals, ReadoutRouter router, string? lastReason, bool onlyWater, Calibration calibration) =>
         lastReason == Reasons.Uncalibrated
-            ? $"The calibration {calibration.Name} has no line for the singlets that are present. Choose one that covers them, such as zhu2008."
+            ? $"The calibration {calibration.Name} has no line for the singlets that are present. "
+                + "Choose one that covers them, such as zhu2008."
         : lastReason == Reasons.NoWater
-            ? "The singlets are there, but water is suppressed and no usable water reference came with them. Give the unsuppressed scan with --water."
+            ? "The singlets are there, but water is suppressed and no usable water reference came with them. "
+                + "Give the unsuppressed scan with --water."
         : totals.Transients > 0 && totals.Rejections.Values.Sum() == totals.Transients
             ? $"Every transient was rejected ({totals.Rejections.MaxBy(pair => pair.Value).Key}). Mend that and scan again."
         : totals.Transients == 0 && !onlyWater
             ? "There is no metabolite transient. Give the metabolite scan as the input, and a water scan with --water."
         : onlyWater
-            ? "There is strong water, but NAA, Cr and Cho cannot be identified beside it. If this is the water reference, give it with --water "
+            ? "There is strong water, but NAA, Cr and Cho cannot be identified beside it. "
+                + "If this is the water reference, give it with --water "
                 + "beside the metabolite scan; if the spectrum has just one singlet, name it in the setting loneSinglet."
         : router.Spectrometer?.SawPeak == true
-            ? "There are peaks, but no two narrow ones with the spacing of NAA, Cr and Cho. Use a brain spectrum that is not metabolite-nulled; "
+            ? "There are peaks, but no two narrow ones with the spacing of NAA, Cr and Cho. "
+                + "Use a brain spectrum that is not metabolite-nulled; "
                 + "if it has just one singlet, name it in the setting loneSinglet."
         : "No NAA, Cr or Cho singlet stands above the noise. Check the voxel and the shim, or acquire more transients.";
 
@@ -33,7 +38,8 @@ internal static class ScanAdvice
 
         if (router.UnusableReferences > 0)
         {
-            yield return $"{router.UnusableReferences} water reference readouts were clipped, damaged or held no water line, and were not used.";
+            yield return $"{router.UnusableReferences} water reference readouts were clipped, damaged or held no water "
+                + "line, and were not used.";
         }
 
         if (totals.MostPooled > 1)
@@ -56,7 +62,8 @@ internal static class ScanAdvice
     {
         if (summary.WaterSource == WaterSource.Held)
         {
-            yield return "Water was measured once (held): this is the temperature at the time of that reference, and cannot show a change.";
+            yield return "Water was measured once (held): this is the temperature at the time of that reference, and "
+                + "cannot show a change.";
         }
 
         if (estimator.IsUnreferenced)
@@ -67,13 +74,15 @@ internal static class ScanAdvice
 
         if (summary.WaterSource != WaterSource.SameFid && estimator.ResidualOffsetC is { } offsetC && Math.Abs(offsetC) > 1)
         {
-            yield return $"Residual water reads {Math.Abs(offsetC):F1} °C {(offsetC > 0 ? "below" : "above")} the water reference.";
+            var side = offsetC > 0 ? "below" : "above";
+            yield return $"Residual water reads {Math.Abs(offsetC):F1} °C {side} the water reference.";
         }
 
         var (lowC, highC) = (summary.MinC ?? summary.TemperatureC, summary.MaxC ?? summary.TemperatureC);
         if (lowC < calibration.ValidFromC - 1 || highC > calibration.ValidToC + 1 || summary.AccuracyBudget!.ExtrapolationC > 0)
         {
-            yield return $"Temperatures outside {calibration.ValidFromC:0.#} to {calibration.ValidToC:0.#} °C are extrapolated from {calibration.Name}.";
+            yield return $"Temperatures outside {calibration.ValidFromC:0.#} to {calibration.ValidToC:0.#} °C are "
+                + $"extrapolated from {calibration.Name}.";
         }
 
         if (highC - lowC > 2 + (4 * summary.SigmaC * Math.Sqrt(summary.Accepted)))
@@ -81,7 +90,9 @@ internal static class ScanAdvice
             yield return $"The temperature ranged from {lowC:F1} to {highC:F1} °C; the result is its mean over the scan.";
         }
 
-        var missing = Enum.GetValues<Metabolite>().Where(m => calibration[m] is not null && summary.References[m] is null).ToList();
+        var missing = Enum.GetValues<Metabolite>()
+            .Where(m => calibration[m] is not null && summary.References[m] is null)
+            .ToList();
         if (missing.Count > 0)
         {
             yield return $"Not found: {string.Join(", ", missing.Select(m => Singlet.Name((int)m)))}.";
@@ -89,7 +100,8 @@ internal static class ScanAdvice
 
         if (summary.AccuracyBudget!.ReferencesC > 0.8)
         {
-            yield return $"The references disagree by {summary.AccuracyBudget.ReferencesC:F1} °C (SD). Check that the calibration suits this subject.";
+            yield return $"The references disagree by {summary.AccuracyBudget.ReferencesC:F1} °C (SD). "
+                + "Check that the calibration suits this subject.";
         }
     }
 }

@@ -62,7 +62,8 @@ internal sealed class ScanTotals
     }
 
     /// <summary>Each reference's result, given the scan's temperature and the offsets learned between them.</summary>
-    public ReferenceSet References(double temperatureC, double variance, ReferenceOffsets offsets, double frequencyMHz, ThermometerSettings settings)
+    public ReferenceSet References(
+        double temperatureC, double variance, ReferenceOffsets offsets, double frequencyMHz, ThermometerSettings settings)
     {
         var found = Enumerable.Range(0, Singlet.Count).Select(k =>
         {
@@ -84,7 +85,8 @@ internal sealed class ScanTotals
             };
         }).ToArray();
         var total = found.Sum(reference => reference is null ? 0 : Weights.Of(settings.Weighting, reference));
-        ReferenceReading? Weighted(int k) => found[k] is { } r ? r with { Weight = Weights.Of(settings.Weighting, r) / total } : null;
+        ReferenceReading? Weighted(int k) =>
+            found[k] is { } r ? r with { Weight = Weights.Of(settings.Weighting, r) / total } : null;
         return new(Weighted(0), Weighted(1), Weighted(2));
     }
 

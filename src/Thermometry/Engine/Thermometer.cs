@@ -21,15 +21,12 @@ public sealed class Thermometer
     private readonly ReadoutRouter _router;
     private readonly ReadingLog _log;
     private readonly ThermalDose _dose;
+    private readonly ReadingMaker _maker;
     private readonly List<double> _undecidedS = [];
     private VoxelState? _voxel;
     private AlignedAverage? _average;
-    private WaterSource? _source;
-    private string? _lastReason;
     private bool _sawOnlyWater;
     private double? _echoTimeMs;
-    private double? _firstOriginHz;
-    private double? _templateAtC;
 
     /// <summary>Begins a scan.</summary>
     /// <param name="session">The id that readings will carry.</param>
@@ -44,6 +41,7 @@ public sealed class Thermometer
         _router = new ReadoutRouter(scan.FrequencyMHz, _settings, OnReference);
         _log = new ReadingLog(session, scan.RepetitionTimeS);
         _dose = new ThermalDose(_exam?.Cem43Min, _exam?.Cem43IsLowerBound ?? false);
+        _maker = new ReadingMaker(_settings, _router, _log, _dose);
     }
 
     /// <summary>The exam's transmit-gain fit; a new object whenever it changes.</summary>
@@ -100,12 +98,13 @@ public sealed class Thermometer
             Sensitivity = Sensitivity,
             Warnings = [.. _voxel?.Warnings ?? [], .. ScanAdvice.OfSignal(totals, _router)],
         };
-        var source = _source ?? (_lastReason == Reasons.NoWater && _router.Reference is not null ? WaterSource.Held : null);
+        var source = _maker.ScanSource;
         if (source is null || _voxel!.Estimator.WholeScan(source) is not var (meanC, variance)
-            || totals.References(meanC, variance, _voxel.Offsets, _scan.FrequencyMHz, _settings) is var references && references == ReferenceSet.None)
+            || totals.References(meanC, variance, _voxel.Offsets, _scan.FrequencyMHz, _settings) is var references
+                && references == ReferenceSet.None)
         {
             var onlyWater = _sawOnlyWater || (totals.Transients == 0 && _router.ReferenceCount > 0);
-            return summary with { Refusal = ScanAdvice.Refusal(totals, _router, _lastReason, onlyWater, _settings.Calibration) };
+            return summary with { Refusal = ScanAdvice.Refusal(totals, _router, _maker.LastLack, onlyWater, _settings.Calibration) };
         }
 
         var temperatureC = Weights.Average(_settings.Weighting, references);
@@ -117,11 +116,15 @@ public sealed class Thermometer
             AccuracyBudget = _voxel.Estimator.Budget(temperatureC),
             WaterSource = source,
             References = references,
-            Weightings = Enum.GetValues<Weighting>().ToDictionary(weighting => weighting, weighting => Weights.Average(weighting, references)),
+            Weightings = Enum.GetValues<Weighting>()
+                .ToDictionary(weighting => weighting, weighting => Weights.Average(weighting, references)),
             MinC = held ? temperatureC : Math.Min(totals.MinC ?? temperatureC, temperatureC),
             MaxC = held ? temperatureC : Math.Max(totals.MaxC ?? temperatureC, temperatureC),
         };
-        return summary with { Warnings = [.. summary.Warnings, .. ScanAdvice.OfResult(summary, _voxel.Estimator, _settings.Calibration)] };
+        return summary with
+        {
+            Warnings = [.. summary.Warnings, .. ScanAdvice.OfResult(summary, _voxel.Estimator, _settings.Calibration)],
+        };
     }
 
     /// <summary>What the exam's next scan should start from.</summary>
@@ -136,7 +139,9 @@ public sealed class Thermometer
     internal SpectrumView? Spectrum(bool averaged) =>
         Spectrometer is { Follower.HasFollowed: true } spectrometer ? SpectrumPicture.Of(spectrometer, averaged) : null;
 
-    /// <summary>The coil-combined, aligned, phased mean FID from the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.</summary>
+    /// <summary>
+    /// The coil-combined, aligned, phased mean FID from the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.
+    /// </summary>
     internal Complex[]? AveragedFid() => _average?.Mean();
 
     private VoxelState EnterVoxel(Vector3? positionMm)
@@ -166,7 +171,7 @@ public sealed class Thermometer
             _echoTimeMs = echoTimeMs;
         }
 
-        var outcome = _router.Route(readout, _source.IsOwn());
+        var outcome = _router.Route(readout, _maker.Source.IsOwn());
         if (_router.UndecidedWereReferences)
         {
             _undecidedS.Clear();
@@ -178,7 +183,9 @@ public sealed class Thermometer
         }
 
         _sawOnlyWater = outcome == Outcome.Undecided;
-        if (_sawOnlyWater && _undecidedS.Count < Measuring.Spectrometer.LongestReference && (_log.Totals.Transients == 0 || _router.ReferenceCount > 0))
+        if (_sawOnlyWater
+            && _undecidedS.Count < Measuring.Spectrometer.LongestReference
+            && (_log.Totals.Transients == 0 || _router.ReferenceCount > 0))
         {
             _undecidedS.Add(readout.TimeS);
             return;
@@ -186,107 +193,23 @@ public sealed class Thermometer
 
         foreach (var timeS in _undecidedS)
         {
-            _log.Add(Blank(timeS, ReadingStatus.Acquiring, Reasons.NoSinglets));
+            _log.Add(_maker.Blank(timeS, ReadingStatus.Acquiring, Reasons.NoSinglets));
         }
 
         _undecidedS.Clear();
-        _log.Add(outcome == Outcome.Measured
-            ? Read(Spectrometer!, readout.TimeS)
-            : Blank(readout.TimeS, outcome == Outcome.Rejected ? ReadingStatus.Rejected : ReadingStatus.Acquiring, _router.Reason!));
-    }
-
-    private Reading Blank(double timeS, ReadingStatus status, string reason)
-    {
-        _dose.Miss(timeS, _log.LongestGapS);
-        return _log.Begin(timeS) with
+        if (outcome != Outcome.Measured)
         {
-            Status = status,
-            Reason = reason,
-            WaterSource = _source,
-            Cem43Min = _dose.Minutes,
-            Cem43IsLowerBound = _dose.IsLowerBound,
-        };
-    }
-
-    private Reading Read(Spectrometer spectrometer, double timeS)
-    {
-        var (m, estimator) = (LastMeasurement = spectrometer.Measurement, _voxel!.Estimator);
-        var source = _settings.WaterSource ?? WaterSources.Detect(m.WaterRatio, _router.Reference is not null, _router.ReferenceCount);
-        _firstOriginHz ??= m.OriginHz;
-        if (m.IsIndependent)
-        {
-            _log.Totals.Add(m);
-            (_average ??= KeepsAverage ? new AlignedAverage() : null)?.Add(spectrometer);
+            var status = outcome == Outcome.Rejected ? ReadingStatus.Rejected : ReadingStatus.Acquiring;
+            _log.Add(_maker.Blank(readout.TimeS, status, _router.Reason!));
+            return;
         }
 
-        if (estimator.Estimate(m, source, spectrometer.Conjugate, timeS) is not { } estimate)
+        LastMeasurement = Spectrometer!.Measurement;
+        if (KeepsAverage && LastMeasurement.IsIndependent)
         {
-            var lacksWater = source.IsOwn() ? m.Water is null : _router.Reference is null;
-            return Blank(timeS, ReadingStatus.Acquiring, _lastReason = lacksWater ? Reasons.NoWater : Reasons.Uncalibrated);
+            (_average ??= new AlignedAverage()).Add(Spectrometer);
         }
 
-        _source = source;
-        var reading = _log.Begin(timeS);
-        var trend = estimate.Trend ?? new(estimate.TemperatureC, estimate.Variance + estimator.SharedVariance, 0, double.PositiveInfinity);
-        var ageS = source.IsOwn() ? 0 : Math.Abs(Math.IEEERemainder(timeS - _router.Reference!.TimeS, 86_400));
-        var overdue = source == WaterSource.Interleaved && _log.IsOverdue(ageS);
-        Accumulate(spectrometer, timeS, trend.Level, live: estimate.Trend is not null && !overdue);
-
-        var budget = estimator.Budget(estimate.TemperatureC);
-        var reservation = source == WaterSource.Held ? Reasons.Held
-            : overdue ? Reasons.Overdue
-            : estimator.IsUnreferenced ? Reasons.Unreferenced
-            : m.Pooled > 1 ? Reasons.Pooled
-            : Math.Max(budget.ReferencesC, budget.WaterC) > Accuracy.GraveC ? Reasons.Disagreement
-            : m.Singlets.Count(singlet => singlet.Present) < 2 ? Reasons.OneSinglet
-            : budget.ExtrapolationC > Accuracy.GraveC ? Reasons.Extrapolated
-            : null;
-        var hasRate = double.IsFinite(trend.SlopeVariance);
-        return reading with
-        {
-            Status = reservation is null ? ReadingStatus.Ok : ReadingStatus.Degraded,
-            Reason = reservation ?? (budget.ExtrapolationC > 0 ? Reasons.Extrapolated : null),
-            WaterSource = source,
-            WaterAgeS = ageS,
-            TemperatureC = estimate.TemperatureC,
-            SigmaC = Math.Sqrt(estimate.Variance),
-            Pooled = m.Pooled,
-            References = estimate.References,
-            TrackedC = trend.Level,
-            TrackedSigmaC = Math.Sqrt(trend.Variance),
-            RateCPerMin = hasRate ? 60 * trend.Slope : null,
-            RateSigmaCPerMin = hasRate ? 60 * Math.Sqrt(trend.SlopeVariance) : null,
-            AccuracyC = budget.TotalC,
-            B0DriftHz = m.OriginHz - _firstOriginHz,
-            Cem43Min = _dose.Minutes,
-            Cem43IsLowerBound = _dose.IsLowerBound,
-            RelativeSensitivity = _voxel.Receive?.Value,
-        };
-    }
-
-    private void Accumulate(Spectrometer spectrometer, double timeS, double trackedC, bool live)
-    {
-        if (live)
-        {
-            _dose.Add(timeS, trackedC, _log.UsualStepS, _log.LongestGapS);
-        }
-        else
-        {
-            _dose.Miss(timeS, 0);
-        }
-
-        if (spectrometer.Measurement.IsIndependent)
-        {
-            _voxel!.Receive?.Add(spectrometer.Measurement, trackedC);
-        }
-
-        // Heat changes amplitudes and, a little, the singlets' spacing: what was learned degrees ago should fade.
-        if (Math.Abs(trackedC - (_templateAtC ??= trackedC)) is > 2 and var changeC)
-        {
-            var share = 1 - Math.Pow(0.5, changeC / 2);
-            spectrometer.Template!.Forget(share);
-            _voxel!.Offsets.Forget(share);
-            _templateAtC = trackedC;
-        }
+        _log.Add(_maker.Read(Spectrometer, _voxel!, readout.TimeS));
     }
 }

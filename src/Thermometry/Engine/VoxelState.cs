@@ -4,7 +4,9 @@ using ThermoMonitor.Thermometry.Temperature;
 
 namespace ThermoMonitor.Thermometry.Engine;
 
-/// <summary>What is known of one voxel: begun from the exam's last scan if that was in the same place, and handed to the next.</summary>
+/// <summary>
+/// What is known of one voxel: begun from the exam's last scan if that was in the same place, and handed to the next.
+/// </summary>
 internal sealed class VoxelState
 {
     private readonly ScanInfo _scan;

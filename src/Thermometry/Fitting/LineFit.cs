@@ -72,7 +72,8 @@ internal static class LineFit
         return tallest;
     }
 
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => System.Numerics.Tensors.TensorPrimitives.Dot(a, b);
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        System.Numerics.Tensors.TensorPrimitives.Dot(a, b);
 
     private static double Size(Line line) => Math.Max(line.Amplitude.Magnitude, 1e-100);
 
@@ -82,7 +83,9 @@ internal static class LineFit
         for (var k = 0; k < priors.Length; k++)
         {
             var (line, prior) = (model.Lines[k], priors[k]);
-            sum += ((line.Hz - prior.Hz) / prior.SigmaHz).Squared() + ((line.DecayPerS - prior.DecayPerS) / prior.SigmaDecayPerS).Squared();
+            sum +=
+                ((line.Hz - prior.Hz) / prior.SigmaHz).Squared()
+                + ((line.DecayPerS - prior.DecayPerS) / prior.SigmaDecayPerS).Squared();
         }
 
         return sum;
@@ -116,7 +119,9 @@ internal static class LineFit
             model.Lines[k] = new Line(
                 model.Stepped(k, step),
                 Leashed(line.Hz + (step[model.FrequencyIndex(k)] / (2 * Math.PI * size)), prior.Hz, prior.SigmaHz),
-                Math.Max(LeastDecayPerS, Leashed(line.DecayPerS + (step[model.DecayIndex(k)] / size), prior.DecayPerS, prior.SigmaDecayPerS)));
+                Math.Max(
+                    LeastDecayPerS,
+                    Leashed(line.DecayPerS + (step[model.DecayIndex(k)] / size), prior.DecayPerS, prior.SigmaDecayPerS)));
         }
 
         model.Gaussian = Math.Max(0, model.Gaussian + step[^1]);

@@ -59,7 +59,9 @@ internal sealed class LineModel
 
     public double WidthHz(int line) => Lines[line].WidthHz(Gaussian);
 
-    /// <summary>Σ w |shape|², as of the last <see cref="Linearize"/>: noise variance over this is an amplitude's variance.</summary>
+    /// <summary>
+    /// Σ w |shape|², as of the last <see cref="Linearize"/>: noise variance over this is an amplitude's variance.
+    /// </summary>
     public double Energy(int line) => Gram(line, line, 0).Real;
 
     /// <summary>What the weights leave of a line's information on its frequency, its phase being free.</summary>

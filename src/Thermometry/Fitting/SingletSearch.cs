@@ -4,8 +4,16 @@ using ThermoMonitor.Thermometry.Processing;
 
 namespace ThermoMonitor.Thermometry.Fitting;
 
-/// <summary>Peaks whose spacing is that of the references. Frequencies are from the carrier; a missing peak has its expected one.</summary>
-internal sealed record SingletPattern(double Score, double[] Hz, bool[] Seen, double DecayPerS, double NoiseVariance, double OriginHz);
+/// <summary>
+/// Peaks whose spacing is that of the references. Frequencies are from the carrier; a missing peak has its expected one.
+/// </summary>
+internal sealed record SingletPattern(
+    double Score,
+    double[] Hz,
+    bool[] Seen,
+    double DecayPerS,
+    double NoiseVariance,
+    double OriginHz);
 
 /// <summary>Identifies the references by their spacing, trying every temperature at which water is liquid.</summary>
 internal sealed class SingletSearch
@@ -56,7 +64,8 @@ internal sealed class SingletSearch
                 {
                     var height = _power[peaks[k]];
                     (seen, score, top) = (seen + 1, score + Math.Log(1 + (height / floor)), Math.Max(top, height));
-                    (shiftHz, total) = (shiftHz + (height * (Hz(peaks[k], band) - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz))), total + height);
+                    (shiftHz, total) = (
+                        shiftHz + (height * (Hz(peaks[k], band) - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz))), total + height);
                 }
             }
 
@@ -65,7 +74,8 @@ internal sealed class SingletSearch
             if ((named || (seen >= 2 && top > 0.05 * tallest)) && !(score <= best?.Score))
             {
                 var (found, originHz) = (peaks.ToArray(), shiftHz / total);
-                var hz = found.Select((peak, k) => peak >= 0 ? Hz(peak, band) : originHz + Band.OffsetHz(Singlet.Ppm[k], _grid.MHz));
+                var hz = found.Select(
+                    (peak, k) => peak >= 0 ? Hz(peak, band) : originHz + Band.OffsetHz(Singlet.Ppm[k], _grid.MHz));
                 best = new(score, [.. hz], [.. found.Select(peak => peak >= 0)], decayPerS, noiseVariance, originHz);
             }
         }

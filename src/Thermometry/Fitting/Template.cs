@@ -44,7 +44,9 @@ internal sealed class Template
     /// <summary>The weights of the mean's own fit.</summary>
     public double[] Ramp { get; }
 
-    /// <summary>The weights for a transient less <see cref="Baseline"/>: early points count as far as the baseline is known.</summary>
+    /// <summary>
+    /// The weights for a transient less <see cref="Baseline"/>: early points count as far as the baseline is known.
+    /// </summary>
     public double[] Weights { get; }
 
     public Series Baseline { get; }
@@ -52,10 +54,14 @@ internal sealed class Template
     /// <summary>The singlets plus the baseline.</summary>
     public Series Expected { get; }
 
-    /// <summary>The energy that the fit leaves beyond what noise can explain, in the units of <see cref="Snr"/> squared.</summary>
+    /// <summary>
+    /// The energy that the fit leaves beyond what noise can explain, in the units of <see cref="Snr"/> squared.
+    /// </summary>
     public double Clutter { get; private set; }
 
-    /// <summary>The variance of the frequency error that all transients share through the baseline, over that of one transient.</summary>
+    /// <summary>
+    /// The variance of the frequency error that all transients share through the baseline, over that of one transient.
+    /// </summary>
     public double SharedVarianceRatio { get; private set; }
 
     public int Tallest => LineFit.Tallest(Model.Lines);
@@ -72,7 +78,8 @@ internal sealed class Template
 
     public bool Has(int singlet) => _present[singlet];
 
-    public double Snr(int singlet) => Model.Lines[singlet].Amplitude.Magnitude * Math.Sqrt(Model.Energy(singlet) / _noiseVariance);
+    public double Snr(int singlet) =>
+        Model.Lines[singlet].Amplitude.Magnitude * Math.Sqrt(Model.Energy(singlet) / _noiseVariance);
 
     /// <summary>Begins again from the mean of some transients, with the lines already near their peaks.</summary>
     public void Start(Series mean, int transients, double fill, SingletPattern pattern)
@@ -127,7 +134,8 @@ internal sealed class Template
     }
 
     /// <summary>Lets the mean follow a change, keeping what is needed to see the lines.</summary>
-    public void Forget(double share) => Count = Math.Min(Count, Math.Max(Math.Max(1, Count * (1 - share)), (20 / TransientSnr).Squared()));
+    public void Forget(double share) =>
+        Count = Math.Min(Count, Math.Max(Math.Max(1, Count * (1 - share)), (20 / TransientSnr).Squared()));
 
     private void SetRamp(double durationS) => _grid.FillRamp(_rampS = durationS, Ramp);
 
@@ -143,7 +151,8 @@ internal sealed class Template
             total += weight;
         }
 
-        // Near the noise, a fit would gladly take a line for a narrow spike; the width that was expected counts as a line of SNR 10.
+        // Near the noise, a fit would gladly take a line for a narrow spike; the width that was expected counts as a line of
+        // SNR 10.
         var doubt = 100 / (100 + total);
         decay = (decay / total * (1 - doubt)) + (_expectedDecayPerS * doubt);
         var sigmaDecay = (0.25 - (0.1 * doubt)) * ((Math.PI * WidthHz * (1 - doubt)) + (_expectedDecayPerS * doubt));
@@ -163,8 +172,8 @@ internal sealed class Template
     private int Point(double timeS) => Math.Min(_grid.Count / 2, (int)Math.Ceiling(timeS / _grid.StepS));
 
     private bool ShowsBaseline(double overNoise) =>
-        Model.Residual.Power(Point(Math.Min(1 / _grid.MHz, BaselineS / 2)), Point(BaselineS)) > overNoise * 2 * _fill * _noiseVariance
-            + (0.05 * Model.Lines[Tallest].Amplitude.Magnitude).Squared();
+        Model.Residual.Power(Point(Math.Min(1 / _grid.MHz, BaselineS / 2)), Point(BaselineS))
+        > overNoise * 2 * _fill * _noiseVariance + (0.05 * Model.Lines[Tallest].Amplitude.Magnitude).Squared();
 
     private void Settle(int transients)
     {
@@ -197,7 +206,10 @@ internal sealed class Template
         Expected.Add(Model.Residual, -1);
         Expected.Add(Baseline, 1);
         var tallest = Tallest;
-        SharedVarianceRatio = ((Model.FrequencyInformation(tallest, _grid.Ones) / Model.FrequencyInformation(tallest, Ramp)) - 1) * transients / Count;
+        SharedVarianceRatio =
+            ((Model.FrequencyInformation(tallest, _grid.Ones) / Model.FrequencyInformation(tallest, Ramp)) - 1)
+            * transients
+            / Count;
 
         var power = 0.0;
         for (var k = 0; k < Singlet.Count; k++)

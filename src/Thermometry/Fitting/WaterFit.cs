@@ -47,7 +47,8 @@ internal sealed class WaterFit
 
         _samplePower = Math.Max(Roughness(), 1e-14 * line.Amplitude.Power());
         var noiseVariance = Math.Max(_samplePower / (2 * band.Fill(_grid)), double.Epsilon);
-        var sigmaHz = Math.Sqrt(noiseVariance / _model.FrequencyInformation(0, _weights)) / (2 * Math.PI * line.Amplitude.Magnitude);
+        var sigmaHz =
+            Math.Sqrt(noiseVariance / _model.FrequencyInformation(0, _weights)) / (2 * Math.PI * line.Amplitude.Magnitude);
         var snr = line.Amplitude.Magnitude * Math.Sqrt(_model.Energy(0) / noiseVariance);
         return new WaterLine(_originHz + line.Hz, sigmaHz, line.Amplitude, _model.WidthHz(0), snr)
         {
@@ -55,7 +56,9 @@ internal sealed class WaterFit
         };
     }
 
-    /// <summary>The last fit's departure from a straight phase, as unit phasors (Klose 1990). It fades to none as water does.</summary>
+    /// <summary>
+    /// The last fit's departure from a straight phase, as unit phasors (Klose 1990). It fades to none as water does.
+    /// </summary>
     public void GetLineshape(Series into)
     {
         var line = _model.Lines[0];

@@ -14,7 +14,9 @@ internal enum LineshapeSource
     Reference,
 }
 
-/// <summary>The steps from a combined FID to its corrected singlet band, with their buffers, for one <see cref="Processing.Grid"/>.</summary>
+/// <summary>
+/// The steps from a combined FID to its corrected singlet band, with their buffers, for one <see cref="Processing.Grid"/>.
+/// </summary>
 internal sealed class Bench(Grid grid)
 {
     public Grid Grid => grid;
@@ -50,7 +52,8 @@ internal sealed class Bench(Grid grid)
     /// <summary>Fits the loaded FID's water wherever temperature can put it, given where the singlets are.</summary>
     public WaterLine FitWater(double originHz, WaterLine? like = null)
     {
-        var water = WaterFit.Fit(Spectrum, originHz + Band.OffsetHz(5.2, grid.MHz), originHz + Band.OffsetHz(4.02, grid.MHz), like);
+        var water = WaterFit.Fit(
+            Spectrum, originHz + Band.OffsetHz(5.2, grid.MHz), originHz + Band.OffsetHz(4.02, grid.MHz), like);
         if (LineshapeSource == LineshapeSource.Own)
         {
             WaterFit.GetLineshape(Lineshape);
@@ -77,7 +80,8 @@ internal sealed class Bench(Grid grid)
     }
 
     /// <summary>Cuts the singlet band with the singlets, as a model has them, kept safe from the removal of water.</summary>
-    public Band CutSinglets(double originHz, WaterLine water, LineModel model, System.Numerics.Complex gain, double extraDecayPerS)
+    public Band CutSinglets(
+        double originHz, WaterLine water, LineModel model, System.Numerics.Complex gain, double extraDecayPerS)
     {
         var turn = LineshapeSource == LineshapeSource.None ? gain : gain * Lineshape[0];
         Span<Line> singlets = stackalloc Line[Singlet.Count];

@@ -32,7 +32,8 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
     /// <summary>The width of the last strong water line seen.</summary>
     public double? WaterWidthHz { get; private set; }
 
-    public Identified? Find(ReadOnlySpan<float> fid, int transients, WaterReference? rawReference, bool? knownConjugate, bool knownSidebands)
+    public Identified? Find(
+        ReadOnlySpan<float> fid, int transients, WaterReference? rawReference, bool? knownConjugate, bool knownSidebands)
     {
         Candidate? best = null;
         for (var sense = 0; sense < 2; sense++)
@@ -69,9 +70,11 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
 
         // Water is the tallest peak; or, under taller lipid, the tallest near where it should be; or it is not there at all.
         // At first it must be near its reference; later the subject may have moved anywhere.
-        foreach (var reachHz in (ReadOnlySpan<double>)[reference is null || again ? nyquistHz : 0.65 * _grid.MHz, 0.55 * _grid.MHz, 0])
+        foreach (
+            var reachHz in (ReadOnlySpan<double>)[reference is null || again ? nyquistHz : 0.65 * _grid.MHz, 0.55 * _grid.MHz, 0])
         {
-            var water = reachHz > 0 ? bench.WaterFit.Fit(bench.Spectrum, centreHz - reachHz, centreHz + reachHz) : Absent(centreHz);
+            var water =
+                reachHz > 0 ? bench.WaterFit.Fit(bench.Spectrum, centreHz - reachHz, centreHz + reachHz) : Absent(centreHz);
             var clear = IsWater(water);
             if ((reachHz > 0 && !clear) || tried.Exists(hz => Math.Abs(hz - water.Hz) < 0.1 * _grid.MHz))
             {
@@ -139,7 +142,8 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         var band = bench.CutSinglets(pattern.OriginHz, water, template.Model, 1, 0);
         template.Start(bench.Series, transients, band.Fill(_grid), pattern);
         ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
-        return AreSinglets(reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null)) && StayedAtPeaks(pattern, water)
+        return AreSinglets(reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
+            && StayedAtPeaks(pattern, water)
             && !TakesNaaForWater(pattern, water, ratio)
             ? new Identified(candidate.Conjugate, pattern.OriginHz, water, ratio)
             : null;
@@ -150,7 +154,8 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         bench.UseLineshape(LineshapeSource.Own, null);
         bench.Sidebands.Forget();
         bench.Sidebands.Measure(bench.Spectrum, Start(pattern, water, transients), water, bench.Lineshape);
-        return bench.Sidebands.Threaten(template, 1, pattern.NoiseVariance, unsuppressed ? Sidebands.BiasingShare : Sidebands.MimickingShare);
+        return bench.Sidebands.Threaten(
+            template, 1, pattern.NoiseVariance, unsuppressed ? Sidebands.BiasingShare : Sidebands.MimickingShare);
     }
 
     /// <summary>
@@ -189,8 +194,13 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
     // Two singlets fix the spacing. They share water's field, so they cannot be much broader than it, as macromolecules are.
     private bool AreSinglets(double? waterWidthHz)
     {
-        var snrs = Enumerable.Range(0, Singlet.Count).Select(k => template.Has(k) ? template.Snr(k) : 0).OrderDescending().ToArray();
-        var enough = snrs[1] >= 5.5 || snrs[2] > 0 || (loneSinglet is { } lone && template.Has((int)lone) && template.Snr((int)lone) >= 6);
+        var snrs = Enumerable
+            .Range(0, Singlet.Count)
+            .Select(k => template.Has(k) ? template.Snr(k) : 0)
+            .OrderDescending()
+            .ToArray();
+        var enough =
+            snrs[1] >= 5.5 || snrs[2] > 0 || (loneSinglet is { } lone && template.Has((int)lone) && template.Snr((int)lone) >= 6);
         var strays = Enumerable.Range(0, Singlet.Count).Where(template.Has)
             .Select(k => (template.Model.Lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz)) / _grid.MHz).ToList();
 
@@ -198,14 +208,19 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         var lines = template.Model.Lines;
         var small = !template.Has((int)Metabolite.Naa) && snrs[1] > 0;
         var inPhase = Math.Abs((lines[(int)Metabolite.Cr].Amplitude / lines[(int)Metabolite.Cho].Amplitude).Phase) < 0.8;
-        var widestHz = Math.Min(Math.Max(15, 0.17 * _grid.MHz) * (small ? 0.7 : 1), (2 * waterWidthHz ?? 1e9) + (0.05 * _grid.MHz));
+        var widestHz = Math.Min(
+            Math.Max(15, 0.17 * _grid.MHz) * (small ? 0.7 : 1), (2 * waterWidthHz ?? 1e9) + (0.05 * _grid.MHz));
         return enough && (!small || inPhase) && template.WidthHz < widestHz
             && strays.Max() - strays.Min() < (snrs[2] > 0 ? 0.05 : 0.035)
             && snrs.Sum(snr => snr * snr) > Math.Max(90, LeastDominance * template.Clutter);
     }
 
     // A fit that has wandered from the peaks that were found, or to where water is not liquid, has found something else.
-    private bool StayedAtPeaks(SingletPattern pattern, WaterLine water) => Enumerable.Range(0, Singlet.Count).Where(template.Has).All(k =>
+    private bool StayedAtPeaks(SingletPattern pattern, WaterLine water) =>
+        Enumerable
+            .Range(0, Singlet.Count)
+            .Where(template.Has)
+            .All(k =>
     {
         var hz = pattern.OriginHz + template.Model.Lines[k].Hz;
         var temperatureC = Calibration.Zhu2008[(Metabolite)k]!.TemperatureC((hz - water.Hz) / _grid.MHz);

@@ -9,7 +9,13 @@ namespace ThermoMonitor.Thermometry.Measuring;
 /// <param name="Amplitude">Its amplitude, drawn towards the template's as far as the difference may be noise.</param>
 /// <param name="AmplitudeSigma">The SD of an amplitude from this transient alone.</param>
 /// <param name="WidthHz">Its width, drawn towards the template's likewise.</param>
-internal readonly record struct SingletMeasure(bool Present, double Hz, double PhaseRad, double Amplitude, double AmplitudeSigma, double WidthHz);
+internal readonly record struct SingletMeasure(
+    bool Present,
+    double Hz,
+    double PhaseRad,
+    double Amplitude,
+    double AmplitudeSigma,
+    double WidthHz);
 
 /// <summary>The frequencies in one transient or pool. One instance is filled again for each.</summary>
 internal sealed class Measurement
@@ -22,7 +28,9 @@ internal sealed class Measurement
     /// <summary>The transient's own water, if it shows any.</summary>
     public WaterLine? Water { get; set; }
 
-    /// <summary>Water's amplitude over the tallest singlet's when they were identified; zero if it could not be measured.</summary>
+    /// <summary>
+    /// Water's amplitude over the tallest singlet's when they were identified; zero if it could not be measured.
+    /// </summary>
     public double WaterRatio { get; set; }
 
     /// <summary>The frequency of 2.6 ppm, by registration.</summary>
@@ -41,7 +49,9 @@ internal sealed class Measurement
 
     public int Pooled { get; set; }
 
-    /// <summary>How far the newest transient's water lies from the pool's: heat, or a change of field, that the pool has yet to show.</summary>
+    /// <summary>
+    /// How far the newest transient's water lies from the pool's: heat, or a change of field, that the pool has yet to show.
+    /// </summary>
     public double WaterLeadHz { get; set; }
 
     /// <summary>False when the pool overlaps one that was already counted: then it is shown, and not accumulated.</summary>

@@ -7,7 +7,9 @@ using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry.Measuring;
 
-/// <summary>Follows identified singlets from one transient to the next: water, align, gate, fit, and update the template.</summary>
+/// <summary>
+/// Follows identified singlets from one transient to the next: water, align, gate, fit, and update the template.
+/// </summary>
 internal sealed class SingletFollower(Bench bench, Template template)
 {
     private readonly Grid _grid = bench.Grid;
@@ -38,7 +40,9 @@ internal sealed class SingletFollower(Bench bench, Template template)
     /// <summary>Whether singlets have ever been identified.</summary>
     public bool HasFollowed { get; private set; }
 
-    /// <summary>True once sidebands have been found that are not being cancelled; the singlets should be identified again.</summary>
+    /// <summary>
+    /// True once sidebands have been found that are not being cancelled; the singlets should be identified again.
+    /// </summary>
     public bool FoundSidebands { get; private set; }
 
     /// <summary>Measures the FID in which the singlets were just identified; the bench still holds it.</summary>
@@ -83,7 +87,9 @@ internal sealed class SingletFollower(Bench bench, Template template)
         return bench.FitWater(_originHz, like: _water) is { Snr: > 20 } water ? water.Hz : null;
     }
 
-    /// <summary>Measures an FID, or gives the reason why not. Only an independent one that is accepted enters the template.</summary>
+    /// <summary>
+    /// Measures an FID, or gives the reason why not. Only an independent one that is accepted enters the template.
+    /// </summary>
     public string? Follow(ReadOnlySpan<float> fid, int pooled, bool independent, bool needsWater, Measurement into)
     {
         bench.Spectrum.Load(fid, _conjugate);
@@ -97,13 +103,15 @@ internal sealed class SingletFollower(Bench bench, Template template)
         var water = hasWater ? own : _water;
         var noiseVariance = _noiseVariance / pooled;
         bench.Cut(Band.Singlets(_originHz, water.Hz, _grid.MHz), water);
-        var alignment = _registration.Align(bench.Series, template.Expected, template.Weights, template.WidthHz, _gate.UsualShiftHz, noiseVariance);
+        var alignment = _registration.Align(
+            bench.Series, template.Expected, template.Weights, template.WidthHz, _gate.UsualShiftHz, noiseVariance);
         var band = Recut(alignment, water, trustBaseline: true, out var squares);
         if (BaselineDiffers(band, noiseVariance))
         {
             _expected.CopyFrom(template.Expected);
             _expected.Add(template.Baseline, -1);
-            var again = _registration.Align(bench.Series, _expected, template.Ramp, template.WidthHz, _gate.UsualShiftHz, noiseVariance);
+            var again = _registration.Align(
+                bench.Series, _expected, template.Ramp, template.WidthHz, _gate.UsualShiftHz, noiseVariance);
             alignment = again with
             {
                 ShiftHz = alignment.ShiftHz + again.ShiftHz,
@@ -119,8 +127,11 @@ internal sealed class SingletFollower(Bench bench, Template template)
         var noiseSquares = 2 * band.Fill(_grid) * _grid.Count * ownNoise;
         var misfit = (squares - noiseSquares) / energy;
         var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > 0.05 * _grid.MHz;
-        var fault = _gate.Check(alignment, template, lipid, _waterRatio >= WaterSources.UnsuppressedRatio ? water.Size : null, heated)
-            ?? (_gate.IsDistorted(misfit, noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count)) ? Reasons.Distorted : null);
+        var fault =
+            _gate.Check(alignment, template, lipid, _waterRatio >= WaterSources.UnsuppressedRatio ? water.Size : null, heated)
+            ?? (_gate.IsDistorted(misfit, noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count))
+                    ? Reasons.Distorted
+                    : null);
         _gate.NoteShift(alignment);
         if (fault is not null)
         {
@@ -131,7 +142,8 @@ internal sealed class SingletFollower(Bench bench, Template template)
         _originHz = band.OriginHz;
 
         // Registration rests on the tallest singlet; without it the others may have been taken for each other.
-        if (!Finish(alignment.Gain.Unit(), water, hasWater, pooled, Smooth(ownNoise, pooled), into) || !into.Singlets[template.Tallest].Present)
+        if (!Finish(alignment.Gain.Unit(), water, hasWater, pooled, Smooth(ownNoise, pooled), into)
+            || !into.Singlets[template.Tallest].Present)
         {
             _originHz = originHz;
             return Reasons.Distorted;
@@ -150,7 +162,8 @@ internal sealed class SingletFollower(Bench bench, Template template)
 
     private Band Recut(Alignment alignment, WaterLine water, bool trustBaseline, out double squares)
     {
-        var band = bench.CutSinglets(_originHz + alignment.ShiftHz, water, template.Model, alignment.Gain, alignment.ExtraDecayPerS);
+        var band = bench.CutSinglets(
+            _originHz + alignment.ShiftHz, water, template.Model, alignment.Gain, alignment.ExtraDecayPerS);
         bench.Series.Modulate(bench.Series, Complex.Conjugate(alignment.Gain.Unit()), 0);
         squares = _fit.Place(bench.Series, template, alignment, trustBaseline);
         return band;
@@ -178,7 +191,13 @@ internal sealed class SingletFollower(Bench bench, Template template)
 
     private bool Finish(Complex phase, WaterLine water, bool hasWater, int pooled, double noiseVariance, Measurement into)
     {
-        if (!_fit.Measure(template, _originHz, phase * Complex.Conjugate(water.Amplitude.Unit()), _phaseOrigins, noiseVariance, into))
+        if (!_fit.Measure(
+                template,
+                _originHz,
+                phase * Complex.Conjugate(water.Amplitude.Unit()),
+                _phaseOrigins,
+                noiseVariance,
+                into))
         {
             return false;
         }
@@ -202,7 +221,9 @@ internal sealed class SingletFollower(Bench bench, Template template)
         }
 
         template.Add(Aligned, pooled, alignment);
-        if (_waterRatio >= WaterSources.UnsuppressedRatio && !bench.CancelsSidebands && (template.Count < 32 || ++_sinceSidebandCheck % 8 == 0))
+        if (_waterRatio >= WaterSources.UnsuppressedRatio
+            && !bench.CancelsSidebands
+            && (template.Count < 32 || ++_sinceSidebandCheck % 8 == 0))
         {
             bench.Sidebands.Measure(bench.Spectrum, band, _water, bench.Lineshape);
             FoundSidebands = bench.Sidebands.Threaten(template, alignment.Gain.Unit(), NoiseVariance, Sidebands.BiasingShare);

@@ -109,7 +109,8 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         return Reasons.NoSinglets;
     }
 
-    private int WantedPool => (int)Math.Clamp(Math.Ceiling((PoolSnr / Template!.TransientSnr).Squared()), 1, TransientPool.Capacity);
+    private int WantedPool =>
+        (int)Math.Clamp(Math.Ceiling((PoolSnr / Template!.TransientSnr).Squared()), 1, TransientPool.Capacity);
 
     private string? Follow(bool needsWater, bool fresh)
     {
@@ -144,7 +145,9 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         var found = _identification!.Find(fid, pooled, reference, _conjugate, _sidebands);
 
         // A phantom's lines ring for much longer than tissue's.
-        if ((found is null ? _identification.WaterWidthHz : Template!.WidthHz) < NarrowHz && _bench!.Grid.Points < available && _layout.WindowS < 1)
+        if ((found is null ? _identification.WaterWidthHz : Template!.WidthHz) < NarrowHz
+            && _bench!.Grid.Points < available
+            && _layout.WindowS < 1)
         {
             Prepare(available, 1);
             found = _identification.Find(fid, pooled, reference, _conjugate, _sidebands);
@@ -153,7 +156,10 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         // Singlets, and their likenesses, can be dug out from among the artefacts of a mere water reference. Such data are
         // believed only from a run longer than a reference, whose mean also shows the artefacts for what they are.
         _sidebands |= found is not null && CancelsSidebands;
-        var ragged = found?.WaterRatio >= WaterSources.UnsuppressedRatio && Template!.HasBaseline && !Enumerable.Range(0, Singlet.Count).All(Template.Has);
+        var ragged =
+            found?.WaterRatio >= WaterSources.UnsuppressedRatio
+            && Template!.HasBaseline
+            && !Enumerable.Range(0, Singlet.Count).All(Template.Has);
         var mayBeReference = (CancelsSidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
         if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
         {

@@ -22,7 +22,9 @@ internal sealed class TransientFit(Grid grid)
 
     public LineModel Model { get; } = new(grid, Singlet.Count);
 
-    /// <summary>Places the template's lines, scaled and broadened as registration found, and gives the weighted sum of squares left.</summary>
+    /// <summary>
+    /// Places the template's lines, scaled and broadened as registration found, and gives the weighted sum of squares left.
+    /// </summary>
     public double Place(Series aligned, Template template, Alignment alignment, bool trustBaseline)
     {
         var gain = alignment.Gain.Magnitude;
@@ -39,11 +41,19 @@ internal sealed class TransientFit(Grid grid)
         return Model.Evaluate(_data, _weights);
     }
 
-    /// <summary>How many SDs a singlet's amplitude lies from the template's, when that is also a large part of it; else zero.</summary>
+    /// <summary>
+    /// How many SDs a singlet's amplitude lies from the template's, when that is also a large part of it; else zero.
+    /// </summary>
     public double Surprise(int singlet) => _surprise[singlet];
 
     /// <summary>Fills in the singlets and their covariance. False if the data do not determine them.</summary>
-    public bool Measure(Template template, double originHz, Complex phase, ReadOnlySpan<Complex> phaseOrigins, double noiseVariance, Measurement into)
+    public bool Measure(
+        Template template,
+        double originHz,
+        Complex phase,
+        ReadOnlySpan<Complex> phaseOrigins,
+        double noiseVariance,
+        Measurement into)
     {
         Model.Linearize(_weights);
         if (!Model.Solve(_step.AsSpan(0, 2 * Singlet.Count), 1e-9))
@@ -56,7 +66,8 @@ internal sealed class TransientFit(Grid grid)
             var (expected, change) = (Model.Lines[k].Amplitude.Magnitude, _step[LineModel.AmplitudeIndex(k)]);
             var sigma = Math.Sqrt(noiseVariance * Model.Equations.Variance(LineModel.AmplitudeIndex(k)));
             _surprise[k] = Math.Abs(change) > 0.4 * expected && Math.Abs(change) > 4 * sigma ? change / sigma : 0;
-            _amplitudes[k] = Math.Max(expected + (change * (_surprise[k] != 0 ? 1 : Scalars.Credence(sigma, 0.05 * expected))), 1e-3 * sigma);
+            _amplitudes[k] = Math.Max(
+                expected + (change * (_surprise[k] != 0 ? 1 : Scalars.Credence(sigma, 0.05 * expected))), 1e-3 * sigma);
         }
 
         for (var pass = 0; pass < 4; pass++)
@@ -78,11 +89,13 @@ internal sealed class TransientFit(Grid grid)
         for (var k = 0; k < Singlet.Count; k++)
         {
             var (line, size) = (Model.Lines[k], _amplitudes[k]);
-            var decay = line.DecayPerS + (_step[Model.DecayIndex(k)] / size * Credence(k, Model.DecayIndex(k), 0.05, noiseVariance));
+            var decay =
+                line.DecayPerS + (_step[Model.DecayIndex(k)] / size * Credence(k, Model.DecayIndex(k), 0.05, noiseVariance));
             var hz = line.Hz + (_step[Model.FrequencyIndex(k)] / (2 * Math.PI * size));
             var sigmaHz = Math.Sqrt(noiseVariance * Model.Equations.Variance(Model.FrequencyIndex(k))) / (2 * Math.PI * size);
             var vanished = _surprise[k] < 0 && size < 0.4 * line.Amplitude.Magnitude;
-            var strayed = Math.Abs(hz - template.Model.Lines[k].Hz) > Math.Max(0.04 * grid.MHz, Math.Min(5 * sigmaHz, 0.12 * grid.MHz));
+            var strayed =
+                Math.Abs(hz - template.Model.Lines[k].Hz) > Math.Max(0.04 * grid.MHz, Math.Min(5 * sigmaHz, 0.12 * grid.MHz));
             into.Singlets[k] = new SingletMeasure(
                 template.Has(k) && !vanished && !strayed,
                 originHz + hz,
@@ -109,7 +122,8 @@ internal sealed class TransientFit(Grid grid)
     }
 
     private double Credence(int singlet, int index, double usualShareOfDecay, double noiseVariance) => Scalars.Credence(
-        Math.Sqrt(noiseVariance * Model.Equations.Variance(index)) / _amplitudes[singlet], usualShareOfDecay * Math.PI * Model.WidthHz(singlet));
+        Math.Sqrt(noiseVariance * Model.Equations.Variance(index)) / _amplitudes[singlet],
+        usualShareOfDecay * Math.PI * Model.WidthHz(singlet));
 
     // A step is linear only over a fraction of the line width; where a singlet has surely gone further, start again from there.
     private bool MoveCloser(Template template, double noiseVariance)
@@ -123,7 +137,11 @@ internal sealed class TransientFit(Grid grid)
                 && Credence(k, Model.FrequencyIndex(k), 0.05, noiseVariance) * Math.Abs(omega) > 0.1 * decay)
             {
                 var turn = Complex.FromPolarCoordinates(1, Math.Clamp(_step[LineModel.PhaseIndex(k)] / _amplitudes[k], -1, 1));
-                Model.Lines[k] = line with { Hz = line.Hz + (Math.Clamp(omega, -decay, decay) / (2 * Math.PI)), Amplitude = line.Amplitude * turn };
+                Model.Lines[k] = line with
+                {
+                    Hz = line.Hz + (Math.Clamp(omega, -decay, decay) / (2 * Math.PI)),
+                    Amplitude = line.Amplitude * turn,
+                };
                 moved = true;
             }
         }
@@ -139,11 +157,13 @@ internal sealed class TransientFit(Grid grid)
         {
             var (isPhase, k) = Math.DivRem(i, Singlet.Count);
             var row = rows.Slice(i * Unknowns, Unknowns);
-            row[isPhase == 1 ? LineModel.PhaseIndex(k) : Model.FrequencyIndex(k)] = 1 / (_amplitudes[k] * (isPhase == 1 ? 1 : 2 * Math.PI));
+            row[isPhase == 1 ? LineModel.PhaseIndex(k) : Model.FrequencyIndex(k)] =
+                1 / (_amplitudes[k] * (isPhase == 1 ? 1 : 2 * Math.PI));
             Model.Equations.Whiten(row);
             for (var j = 0; j <= i; j++)
             {
-                covariance[i, j] = covariance[j, i] = noiseVariance * TensorPrimitives.Dot<double>(row, rows.Slice(j * Unknowns, Unknowns));
+                covariance[i, j] = covariance[j, i] =
+                    noiseVariance * TensorPrimitives.Dot<double>(row, rows.Slice(j * Unknowns, Unknowns));
             }
         }
     }

@@ -45,7 +45,8 @@ internal sealed class PrecisionStudy
                     // The first result may have taken several transients, and would take them again.
                     for (var age = m.IsFresh ? m.Pooled - 1 : 0; age >= 0; age--)
                     {
-                        _transients.Add((spectrometer.Pool.Fid(age).ToArray(), readout.TimeS, readout.DwellS, spectrometer.EchoTopPoint));
+                        _transients.Add(
+                            (spectrometer.Pool.Fid(age).ToArray(), readout.TimeS, readout.DwellS, spectrometer.EchoTopPoint));
                     }
 
                     noise.Add(m.NoiseSd * Math.Sqrt(m.Pooled));
@@ -84,14 +85,23 @@ internal sealed class PrecisionStudy
             }
 
             var noiseVariance = follower.NoiseVariance * m.Pooled * (1 + degradation.Noise.Squared());
-            var broadened = fid.Skip(2 * top).Select((x, n) => x * Math.Exp(-Math.PI * degradation.BroadenHz * (n / 2) * dwellS)).ToArray();
+            var broadened = fid.Skip(2 * top)
+                .Select((x, n) => x * Math.Exp(-Math.PI * degradation.BroadenHz * (n / 2) * dwellS))
+                .ToArray();
             var noise = new double[broadened.Length];
             foreach (var trial in results)
             {
                 Normal.Samples(random, noise, 0, degradation.Noise * _noiseSd);
-                if (follower.Probe([.. broadened.Zip(noise, (x, e) => (float)(x + e))], degradation.BroadenHz, noiseVariance, probe))
+                if (follower.Probe(
+                        [.. broadened.Zip(noise, (x, e) => (float)(x + e))],
+                        degradation.BroadenHz,
+                        noiseVariance,
+                        probe))
                 {
-                    trial[index] = [.. Enumerable.Range(0, Singlet.Count).Select(k => template.Has(k) ? SampleOf(probe, k) : null)];
+                    trial[index] =
+                    [
+                        .. Enumerable.Range(0, Singlet.Count).Select(k => template.Has(k) ? SampleOf(probe, k) : null),
+                    ];
                 }
             }
         }

@@ -66,7 +66,9 @@ internal sealed class Grid
     /// <summary>The argument of <see cref="Series.Modulate"/> for a shift and a decay.</summary>
     public Complex Pole(double hz, double decayPerS = 0) => new(-decayPerS * StepS, 2 * Math.PI * hz * StepS);
 
-    /// <summary>Fit weights that leave out the first <paramref name="durationS"/> of a series, and with it all broad signals.</summary>
+    /// <summary>
+    /// Fit weights that leave out the first <paramref name="durationS"/> of a series, and with it all broad signals.
+    /// </summary>
     public void FillRamp(double durationS, double[] weights)
     {
         durationS = Math.Min(durationS, Count * StepS / 4);

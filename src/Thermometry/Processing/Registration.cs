@@ -12,7 +12,13 @@ namespace ThermoMonitor.Thermometry.Processing;
 /// <param name="SigmaPerS">The SD of that, and of the shift in radians a second.</param>
 /// <param name="Snr">The gain over its SD.</param>
 internal readonly record struct Alignment(
-    double ShiftHz, double MeasuredShiftHz, Complex Gain, double ExtraDecayPerS, double MeasuredDecayPerS, double SigmaPerS, double Snr);
+    double ShiftHz,
+    double MeasuredShiftHz,
+    Complex Gain,
+    double ExtraDecayPerS,
+    double MeasuredDecayPerS,
+    double SigmaPerS,
+    double Snr);
 
 /// <summary>
 /// Spectral registration (Near 2015) on the singlet band alone. Heat moves water and nothing else, so aligning on a band
@@ -29,7 +35,8 @@ internal sealed class Registration(Grid grid)
     private readonly Series _work = grid.NewSeries();
 
     /// <summary>Aligns a transient that is expected within about <paramref name="usualShiftHz"/> of the template.</summary>
-    public Alignment Align(Series transient, Series template, double[] weights, double widthHz, double usualShiftHz, double noiseVariance)
+    public Alignment Align(
+        Series transient, Series template, double[] weights, double widthHz, double usualShiftHz, double noiseVariance)
     {
         var decay = Math.PI * widthHz;
         var shiftHz = CoarseShiftHz(transient, template, weights, noiseVariance);

@@ -14,7 +14,9 @@ internal sealed class Sidebands(Grid grid)
     /// <summary>A sideband of this share of a singlet's amplitude can move it by 0.1 °C.</summary>
     public const double BiasingShare = 0.04;
 
-    /// <summary>Real downfield signals stay below this share; a mirror image above it shows the "singlet" to be a sideband.</summary>
+    /// <summary>
+    /// Real downfield signals stay below this share; a mirror image above it shows the "singlet" to be a sideband.
+    /// </summary>
     public const double MimickingShare = 0.4;
 
     private const double LeastSnr = 5.5;
@@ -38,7 +40,9 @@ internal sealed class Sidebands(Grid grid)
 
     public void Forget() => _count = 0;
 
-    /// <summary>Adds the last mirror to a running mean, and says whether that holds a line which could bias or mimic a singlet.</summary>
+    /// <summary>
+    /// Adds the last mirror to a running mean, and says whether that holds a line which could bias or mimic a singlet.
+    /// </summary>
     public bool Threaten(Template template, Complex phase, double noiseVariance, double share)
     {
         _count = Math.Min(_count + 1, 32);
@@ -54,7 +58,10 @@ internal sealed class Sidebands(Grid grid)
         {
             var line = template.Model.Lines[k];
             var height = energy * template.Model.Energy(k) * line.Amplitude.Power();
-            for (var bin = grid.Bin(line.Hz - (NearPpm * grid.MHz)); template.Has(k) && bin <= grid.Bin(line.Hz + (NearPpm * grid.MHz)); bin++)
+            for (
+                var bin = grid.Bin(line.Hz - (NearPpm * grid.MHz));
+                template.Has(k) && bin <= grid.Bin(line.Hz + (NearPpm * grid.MHz));
+                bin++)
             {
                 // Right under a singlet and nearly as tall, less evidence will do.
                 var power = spectrum[bin & (grid.BandSize - 1)].Power();

@@ -55,7 +55,9 @@ internal sealed class Spectrum(Grid grid)
         return best * grid.BinHz;
     }
 
-    /// <summary>Models the water at this frequency, for the methods that leave it out. See <see cref="WaterRemoval.Fit"/>.</summary>
+    /// <summary>
+    /// Models the water at this frequency, for the methods that leave it out. See <see cref="WaterRemoval.Fit"/>.
+    /// </summary>
     public void RemoveWater(double waterHz, ReadOnlySpan<Line> singlets = default) => _water.Fit(grid.Bin(waterHz), singlets);
 
     /// <summary>Cuts out a band as it is.</summary>
@@ -73,7 +75,8 @@ internal sealed class Spectrum(Grid grid)
     {
         var first = Gather(band);
         _water.SubtractTail(first, _band);
-        _unitCircle.Modulate(_ones, Complex.FromPolarCoordinates(1, -2 * Math.PI * first / grid.FftSize), new(0, -2 * Math.PI / grid.FftSize));
+        _unitCircle.Modulate(
+            _ones, Complex.FromPolarCoordinates(1, -2 * Math.PI * first / grid.FftSize), new(0, -2 * Math.PI / grid.FftSize));
         foreach (var line in singlets)
         {
             // The transform of a damped exponential is a geometric series.
@@ -103,7 +106,9 @@ internal sealed class Spectrum(Grid grid)
         return _water.Bin * grid.BinHz;
     }
 
-    /// <summary>The RMS height of a range, less water's tail, scaled so that a line's height is its amplitude over its decay.</summary>
+    /// <summary>
+    /// The RMS height of a range, less water's tail, scaled so that a line's height is its amplitude over its decay.
+    /// </summary>
     public double Level(double fromHz, double toHz)
     {
         var (first, last, sum) = (grid.Bin(fromHz), grid.Bin(toHz), 0.0);

@@ -32,7 +32,9 @@ internal sealed class TransientPool(int points)
 
     public void Clear() => (_next, Count) = (0, 0);
 
-    /// <summary>The mean of the newest FIDs, each turned to the newest one's phase where water is strong enough to show it.</summary>
+    /// <summary>
+    /// The mean of the newest FIDs, each turned to the newest one's phase where water is strong enough to show it.
+    /// </summary>
     public ReadOnlySpan<float> Mean(int count)
     {
         var newest = _fids[Slot(0)]!;

@@ -32,7 +32,10 @@ internal sealed class WaterRemoval
         var points = (int)Math.Min(WaterSubspace.Duration / grid.MHz / grid.DwellS, grid.Points - grid.TaperPoints);
         points -= points % Series.Stride;
         var weights = Enumerable.Range(0, points).Select(n => WaterSubspace.Weight((double)n / points)).ToArray();
-        var fade = Enumerable.Range(0, points).Select(n => MathNet.Numerics.SpecialFunctions.Erfc(6.4 * (((double)n / points) - 0.5)) / 2).ToArray();
+        var fade = Enumerable
+            .Range(0, points)
+            .Select(n => MathNet.Numerics.SpecialFunctions.Erfc(6.4 * (((double)n / points) - 0.5)) / 2)
+            .ToArray();
         var reach = Series.Stride * (1 + (grid.Bin(ReachPpm * grid.MHz) / Series.Stride));
         var fft = new FastFourierTransform(grid.FftSize);
         var spectrum = new Complex[grid.FftSize];
@@ -71,7 +74,9 @@ internal sealed class WaterRemoval
         }
     }
 
-    /// <summary>Fits the onset. Singlets that are given are left out first: else some of them goes with it, a bias of 0.1 °C.</summary>
+    /// <summary>
+    /// Fits the onset. Singlets that are given are left out first: else some of them goes with it, a bias of 0.1 °C.
+    /// </summary>
     public void Fit(int bin, ReadOnlySpan<Line> singlets)
     {
         Bin = bin;
@@ -79,14 +84,17 @@ internal sealed class WaterRemoval
         _baseband.Modulate(_onset, 1, new Complex(0, -2 * Math.PI * waterHz) * _grid.DwellS);
         foreach (var line in singlets)
         {
-            _singlet.Modulate(_unit, line.Amplitude, new Complex(-line.DecayPerS, 2 * Math.PI * (line.Hz - waterHz)) * _grid.DwellS);
+            _singlet.Modulate(
+                _unit, line.Amplitude, new Complex(-line.DecayPerS, 2 * Math.PI * (line.Hz - waterHz)) * _grid.DwellS);
             _baseband.Add(_singlet, -1);
         }
 
         _upfield.Clear();
         for (var j = 0; j < _analysis.Length; j++)
         {
-            _coefficients[j] = new(TensorPrimitives.Dot<double>(_analysis[j], _baseband.Re), TensorPrimitives.Dot<double>(_analysis[j], _baseband.Im));
+            _coefficients[j] = new(
+                TensorPrimitives.Dot<double>(_analysis[j], _baseband.Re),
+                TensorPrimitives.Dot<double>(_analysis[j], _baseband.Im));
             _upfield.Add(_tails[j], _coefficients[j]);
         }
     }

@@ -61,7 +61,11 @@ internal static class WaterSubspace
     private static double[][] Decompose()
     {
         double[] ppms = [0, 0.02, 0.05, 0.1, 0.2];
-        var lines = (from width in ppms from offset in ppms from quadrant in Enumerable.Range(0, 2) select (width, offset, quadrant)).ToArray();
+        var lines = (
+            from width in ppms
+            from offset in ppms
+            from quadrant in Enumerable.Range(0, 2)
+            select (width, offset, quadrant)).ToArray();
         static double Angle(int node) => Math.PI * (node + 0.5) / Nodes;
         static double Fraction(int node) => (1 + Math.Cos(Angle(node))) / 2;
         static double Scale(int node) => Math.Sqrt(Math.Sin(Angle(node)) * (Weight(Fraction(node)) + 1e-3));
@@ -71,11 +75,18 @@ internal static class WaterSubspace
             var (width, offset, quadrant) = lines[column];
             var time = Duration * Fraction(node);
             var likelihood = Math.Pow(1 + Math.Pow(width / 0.08, 2) + Math.Pow(offset / 0.04, 2), -2);
-            return Scale(node) * likelihood * Math.Exp(-Math.PI * width * time) * double.CosPi((2 * offset * time) + (quadrant / 2.0));
+            return Scale(node)
+                * likelihood
+                * Math.Exp(-Math.PI * width * time)
+                * double.CosPi((2 * offset * time) + (quadrant / 2.0));
         });
         var vectors = family.Svd().U;
         double Coefficient(int j, int degree) => Enumerable.Range(0, Nodes)
             .Sum(node => vectors[node, j] / Scale(node) * Math.Cos(degree * Angle(node))) * (degree == 0 ? 1 : 2) / Nodes;
-        return [.. Enumerable.Range(0, Rank).Select(j => Enumerable.Range(0, Nodes).Select(degree => Coefficient(j, degree)).ToArray())];
+        return [
+            .. Enumerable
+                .Range(0, Rank)
+                .Select(j => Enumerable.Range(0, Nodes).Select(degree => Coefficient(j, degree)).ToArray()),
+        ];
     }
 }

@@ -22,7 +22,8 @@ internal static class Reasons
 
     public const string Held = "held: water was measured once; this is the temperature of that moment and cannot show a change";
     public const string Overdue = "stale: the next water reference is overdue";
-    public const string Unreferenced = "unreferenced: the absolute level rests on residual water, which can be several degrees off";
+    public const string Unreferenced =
+        "unreferenced: the absolute level rests on residual water, which can be several degrees off";
     public const string Pooled = "pooled: single transients are too weak, so the latest few are averaged";
     public const string OneSinglet = "one-singlet: only one reference is to be seen";
     public const string Disagreement = "disagreement: the references, or residual and reference water, disagree by degrees";

@@ -16,7 +16,9 @@ internal sealed class SampleFaults
     private float[] _error = [];
     private float[] _blockEnergy = [];
 
-    /// <summary>Whether any coil's first points sit at one extreme value again and again, as at the end of the converter's range.</summary>
+    /// <summary>
+    /// Whether any coil's first points sit at one extreme value again and again, as at the end of the converter's range.
+    /// </summary>
     public static bool IsClipped(Readout readout)
     {
         for (var coil = 0; coil < readout.Coils; coil++)
@@ -36,11 +38,16 @@ internal sealed class SampleFaults
         return false;
     }
 
-    /// <summary>The fault in a combined FID from its echo top on, or null. Until that is known, the top itself would pass for a spike.</summary>
+    /// <summary>
+    /// The fault in a combined FID from its echo top on, or null. Until that is known, the top itself would pass for a spike.
+    /// </summary>
     public string? Find(ReadOnlySpan<float> fid, bool skipsHead)
     {
         var energy = TensorPrimitives.SumOfMagnitudes(fid);
-        return !float.IsFinite(energy) ? Reasons.NotFinite : energy == 0 ? Reasons.Zeros : HasSpike(Unpadded(skipsHead ? fid[(fid.Length / 16 * 2)..] : fid)) ? Reasons.Spike : null;
+        return !float.IsFinite(energy) ? Reasons.NotFinite
+            : energy == 0 ? Reasons.Zeros
+            : HasSpike(Unpadded(skipsHead ? fid[(fid.Length / 16 * 2)..] : fid)) ? Reasons.Spike
+            : null;
     }
 
     /// <summary>The FID without the zeros that pad it, which would pass for an absence of noise.</summary>
@@ -81,7 +88,8 @@ internal sealed class SampleFaults
         for (var block = 0; block < blocks; block++)
         {
             // The next block but one on either side, as a spike may straddle two. The first have only later, weaker ones.
-            var around = Math.Max(_blockEnergy[block < 2 ? block + 1 : block - 2], _blockEnergy[block + 2 < blocks ? block + 2 : block - 3]);
+            var around = Math.Max(
+                _blockEnergy[block < 2 ? block + 1 : block - 2], _blockEnergy[block + 2 < blocks ? block + 2 : block - 3]);
             var limit = (block < 2 ? 2 : 1) * SpikeRatio * 2 * around / Block;
             if (_blockEnergy[block] > limit && around > 0 && StandsOut(block, limit))
             {
@@ -96,6 +104,7 @@ internal sealed class SampleFaults
     private bool StandsOut(int block, float limit)
     {
         var at = (block * Block) + TensorPrimitives.IndexOfMax<float>(_error.AsSpan(block * Block, Block));
-        return _error[at] > limit && (block >= 2 || (at >= 12 && _error[at] > 10 * TensorPrimitives.Max<float>(_error.AsSpan(0, at - 7))));
+        return _error[at] > limit
+            && (block >= 2 || (at >= 12 && _error[at] > 10 * TensorPrimitives.Max<float>(_error.AsSpan(0, at - 7))));
     }
 }

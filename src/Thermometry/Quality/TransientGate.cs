@@ -24,9 +24,13 @@ internal sealed class TransientGate(double frequencyMHz)
     /// <summary>How far this subject's frequency moves from one transient to the next, noise apart.</summary>
     public double UsualShiftHz => Math.Sqrt(Math.Max(0, _trueShiftPower));
 
-    public void Start(double lipidLevel, double waterSize) => (_count, _lipid, _misfit, _waterSize) = (1, lipidLevel, 0, waterSize);
+    public void Start(double lipidLevel, double waterSize) =>
+        (_count, _lipid, _misfit, _waterSize) = (1, lipidLevel, 0, waterSize);
 
-    /// <summary>The fault that registration shows, or null. Unsuppressed water is the better gauge of amplitude, and a leap of temperature excuses a change of it.</summary>
+    /// <summary>
+    /// The fault that registration shows, or null. Unsuppressed water is the better gauge of amplitude, and a leap of
+    /// temperature excuses a change of it.
+    /// </summary>
     public string? Check(Alignment alignment, Template template, double lipidLevel, double? unsuppressedSize, bool heated)
     {
         var decay = Math.PI * template.WidthHz;
@@ -37,17 +41,25 @@ internal sealed class TransientGate(double frequencyMHz)
         var broadening = alignment.MeasuredDecayPerS;
         var gain = alignment.Gain.Magnitude;
         var usualJumpHz = Math.Max(JumpPpm * frequencyMHz, 4 * Math.Sqrt(_shiftPower));
-        var scaled = Math.Abs(gain - 1) > Math.Max(0.22, doubt * gain / alignment.Snr) || Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > 0.12;
+        var scaled =
+            Math.Abs(gain - 1) > Math.Max(0.22, doubt * gain / alignment.Snr)
+            || Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > 0.12;
         return lipidLevel - _lipid > Math.Max(0.7 * _lipid, 0.3 * height) ? Reasons.Lipid
             : alignment.Snr < LeastSnr ? Reasons.SingletsLost
-            : Math.Abs(alignment.MeasuredShiftHz) > Math.Max(usualJumpHz, doubt * Math.Min(1, gain) * alignment.SigmaPerS / (2 * Math.PI)) ? Reasons.Moved
-            : Math.Abs(broadening) > Math.Max((broadening > 0 ? 0.5 : 0.4) * decay, (doubt - 1) * alignment.SigmaPerS) ? Reasons.Broadening
+            : Math.Abs(alignment.MeasuredShiftHz)
+            > Math.Max(usualJumpHz, doubt * Math.Min(1, gain) * alignment.SigmaPerS / (2 * Math.PI))
+                ? Reasons.Moved
+            : Math.Abs(broadening) > Math.Max((broadening > 0 ? 0.5 : 0.4) * decay, (doubt - 1) * alignment.SigmaPerS)
+                ? Reasons.Broadening
             : scaled && !heated ? Reasons.AmplitudeChanged
             : null;
     }
 
-    /// <summary>Whether far more is left unexplained than usual. The misfit is a share of the singlets' energy, noise apart.</summary>
-    public bool IsDistorted(double misfit, double misfitSigma) => misfit > (3 * _misfit) + 0.5 + (Significance * misfitSigma) && _count > 1;
+    /// <summary>
+    /// Whether far more is left unexplained than usual. The misfit is a share of the singlets' energy, noise apart.
+    /// </summary>
+    public bool IsDistorted(double misfit, double misfitSigma) =>
+        misfit > (3 * _misfit) + 0.5 + (Significance * misfitSigma) && _count > 1;
 
     public void Accept(Alignment alignment, double lipidLevel, double misfit, double waterSize)
     {

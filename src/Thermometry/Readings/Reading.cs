@@ -18,7 +18,9 @@ public sealed record Reading
     /// <summary>How far the reading can be trusted.</summary>
     public ReadingStatus Status { get; init; }
 
-    /// <summary>The gravest reservation, as a code, a colon and plain words. An ok reading has none, or says that it is extrapolated.</summary>
+    /// <summary>
+    /// The gravest reservation, as a code, a colon and plain words. An ok reading has none, or says that it is extrapolated.
+    /// </summary>
     public string? Reason { get; init; }
 
     /// <summary>Where water's frequency came from.</summary>

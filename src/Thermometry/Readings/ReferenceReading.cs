@@ -3,7 +3,9 @@ namespace ThermoMonitor.Thermometry;
 /// <summary>What one singlet says.</summary>
 public sealed record ReferenceReading
 {
-    /// <summary>The temperature by this reference's own calibration line, before offsets between references are removed.</summary>
+    /// <summary>
+    /// The temperature by this reference's own calibration line, before offsets between references are removed.
+    /// </summary>
     public double TemperatureC { get; init; }
 
     /// <summary>The SD of the random error of <see cref="TemperatureC"/>.</summary>

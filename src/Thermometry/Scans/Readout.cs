@@ -52,7 +52,9 @@ public sealed class Readout : IDisposable
     /// <summary>This readout's own echo time, in a series where it varies.</summary>
     public double? EchoTimeMs { get; set; }
 
-    /// <summary>The header's count of points before the echo top. Used only with <see cref="ThermometerSettings.EchoTopFromHeader"/>.</summary>
+    /// <summary>
+    /// The header's count of points before the echo top. Used only with <see cref="ThermometerSettings.EchoTopFromHeader"/>.
+    /// </summary>
     public int PointsBeforeEcho { get; set; }
 
     /// <summary>Real and imaginary parts in turn, one coil after another.</summary>

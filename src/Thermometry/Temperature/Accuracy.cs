@@ -20,6 +20,9 @@ internal static class Accuracy
 
     public static double UnreferencedC(double waterRatio) => waterRatio >= 20 ? 1.5 : 3;
 
-    /// <summary>Unseen drift of 0.1 °C a minute. A separate scan counts as two minutes at least, as files seldom give the time.</summary>
-    public static double ReferenceAgeC(double gapS, bool separateScan) => Math.Min(3, 0.1 * Math.Max(gapS / 60, separateScan ? 2 : 0));
+    /// <summary>
+    /// Unseen drift of 0.1 °C a minute. A separate scan counts as two minutes at least, as files seldom give the time.
+    /// </summary>
+    public static double ReferenceAgeC(double gapS, bool separateScan) =>
+        Math.Min(3, 0.1 * Math.Max(gapS / 60, separateScan ? 2 : 0));
 }

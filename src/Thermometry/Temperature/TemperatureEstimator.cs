@@ -37,7 +37,8 @@ internal sealed class TemperatureEstimator
     private bool _carriesOffset;
     private bool _isCarried;
 
-    public TemperatureEstimator(double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC)
+    public TemperatureEstimator(
+        double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC)
     {
         (_cPerHz, _calibration) = (CPerPpm / frequencyMHz, settings.Calibration);
         _weighted = new WeightedTemperature(frequencyMHz, settings, offsets);
@@ -56,7 +57,9 @@ internal sealed class TemperatureEstimator
 
     /// <summary>The temperature at the present reference, and its variance.</summary>
     public (double C, double Variance)? AtReference => _singlets.HasValue && _reference is not null && _frameHz is { } frameHz
-        ? (_singlets.Value + (((_sense * _reference.Hz) - frameHz) * _weighted.CPerHz), _singlets.Variance + (_reference.SigmaHz * _cPerHz).Squared())
+        ? (
+            _singlets.Value + (((_sense * _reference.Hz) - frameHz) * _weighted.CPerHz),
+            _singlets.Variance + (_reference.SigmaHz * _cPerHz).Squared())
         : null;
 
     /// <summary>Reference less residual water, in °C, averaged over the references so far.</summary>
@@ -64,16 +67,20 @@ internal sealed class TemperatureEstimator
         ? (_residualOffsetsC.Sum + (_sense * _reference!.Hz * _cPerHz) - _residual.Value) / (_residualOffsetsC.Count + 1)
         : _residualOffsetsC.Count > 0 ? _residualOffsetsC.Mean : null;
 
-    /// <summary>The offset for the exam's next scan; none if a reference has come that no transient has yet been set against.</summary>
+    /// <summary>
+    /// The offset for the exam's next scan; none if a reference has come that no transient has yet been set against.
+    /// </summary>
     public double? OffsetToCarryC => _anchorsResidual && !_residual.HasValue ? null : ResidualOffsetC;
 
     public bool IsUnreferenced => _source == WaterSource.Residual
         && (ResidualOffsetC is not { } offsetC || (_isCarried && Math.Abs(offsetC) > Accuracy.CredibleDisagreementC));
 
     /// <summary>What the reference adds to a temperature from residual water.</summary>
-    public double LevelShiftC => _source == WaterSource.Residual && !IsUnreferenced ? ResidualOffsetC!.Value * _weighted.CPerHz / _cPerHz : 0;
+    public double LevelShiftC =>
+        _source == WaterSource.Residual && !IsUnreferenced ? ResidualOffsetC!.Value * _weighted.CPerHz / _cPerHz : 0;
 
-    public double LevelShiftVariance => LevelShiftC != 0 && _anchorsResidual ? _residual.Variance / (_residualOffsetsC.Count + 1) : 0;
+    public double LevelShiftVariance =>
+        LevelShiftC != 0 && _anchorsResidual ? _residual.Variance / (_residualOffsetsC.Count + 1) : 0;
 
     /// <summary>The variance that all temperatures share, and that no averaging removes.</summary>
     public double SharedVariance { get; private set; }
@@ -178,7 +185,8 @@ internal sealed class TemperatureEstimator
         }
 
         // A faint residual changes shape with every excitation: on real scans it scatters by about 0.3 °C beyond its noise.
-        var waterVariance = (water.SigmaHz * _weighted.CPerHz).Squared() + (m.WaterRatio < WaterSources.ResidualRatio ? 0.3.Squared() : 0);
+        var waterVariance =
+            (water.SigmaHz * _weighted.CPerHz).Squared() + (m.WaterRatio < WaterSources.ResidualRatio ? 0.3.Squared() : 0);
         var variance = _weighted.Variance + waterVariance;
         if (m.IsIndependent)
         {
@@ -221,8 +229,20 @@ internal sealed class TemperatureEstimator
         var gap = (_weighted.ValueC + heatC - then.Level).Squared();
         var changing = heatC != 0 || gap > 12 * (variance + then.Variance);
         return changing
-            ? (now with { Level = _weighted.ValueC + heatC, Variance = variance + (leadC / 2).Squared() }, variance + leadC.Squared())
-            : (now with { Level = then.Level, Variance = then.Variance + (now.Level - then.Level).Squared() + (gap / 4) }, variance);
+            ? (
+                now with
+                {
+                    Level = _weighted.ValueC + heatC,
+                    Variance = variance + (leadC / 2).Squared(),
+                },
+                variance + leadC.Squared())
+            : (
+                now with
+                {
+                    Level = then.Level,
+                    Variance = then.Variance + (now.Level - then.Level).Squared() + (gap / 4),
+                },
+                variance);
     }
 
     private Estimate? FromReference(Measurement m, double nowS)
@@ -258,6 +278,13 @@ internal sealed class TemperatureEstimator
 
         // The value is that of the last reference; what may have happened since widens its error.
         var unseen = double.IsFinite(trend.SlopeVariance) ? (trend.Slope * (nowS - _reference.TimeS)).Squared() : 0;
-        return new(temperatureC, variance, references, trend with { Variance = Math.Max(Math.Min(trend.Variance, 4 * variance), _singlets.SmoothVariance) + unseen });
+        return new(
+            temperatureC,
+            variance,
+            references,
+            trend with
+            {
+                Variance = Math.Max(Math.Min(trend.Variance, 4 * variance), _singlets.SmoothVariance) + unseen,
+            });
     }
 }

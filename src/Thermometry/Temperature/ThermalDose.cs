@@ -10,16 +10,21 @@ internal sealed class ThermalDose(double? carriedMin, bool carriedGap)
 
     public bool IsLowerBound { get; private set; } = carriedGap;
 
-    public static double Rate(double temperatureC) => temperatureC < 37 ? 0 : Math.Pow(temperatureC < 43 ? 0.25 : 0.5, 43 - temperatureC);
+    public static double Rate(double temperatureC) =>
+        temperatureC < 37 ? 0 : Math.Pow(temperatureC < 43 ? 0.25 : 0.5, 43 - temperatureC);
 
-    /// <summary>Adds the time since the last temperature. After more than <paramref name="longestS"/> only one step is counted.</summary>
+    /// <summary>
+    /// Adds the time since the last temperature. After more than <paramref name="longestS"/> only one step is counted.
+    /// </summary>
     public void Add(double timeS, double temperatureC, double usualS, double longestS)
     {
         var rate = Rate(temperatureC);
         if (_last is var (lastS, lastRate))
         {
             var gap = timeS - lastS > longestS;
-            Minutes += gap ? rate * usualS / 60 : (timeS - lastS <= 1.5 * usualS ? rate : (rate + lastRate) / 2) * (timeS - lastS) / 60;
+            Minutes += gap
+                ? rate * usualS / 60
+                : (timeS - lastS <= 1.5 * usualS ? rate : (rate + lastRate) / 2) * (timeS - lastS) / 60;
             IsLowerBound |= gap;
         }
         else

@@ -61,7 +61,10 @@ internal sealed class WeightedTemperature(double frequencyMHz, ThermometerSettin
 
     /// <summary>Each reference's own result, against water at this frequency.</summary>
     public ReferenceSet Describe(Measurement m, double waterHz, double waterVariance) =>
-        new(Describe(m, 0, waterHz, waterVariance), Describe(m, 1, waterHz, waterVariance), Describe(m, 2, waterHz, waterVariance));
+        new(
+            Describe(m, 0, waterHz, waterVariance),
+            Describe(m, 1, waterHz, waterVariance),
+            Describe(m, 2, waterHz, waterVariance));
 
     private CalibrationLine? Line(int singlet) => settings.Calibration[(Metabolite)singlet];
 

@@ -3,7 +3,9 @@ namespace ThermoMonitor.Thermometry.Temperature;
 /// <summary>The weights of Dong, Kantrowitz and Mann.</summary>
 internal static class Weights
 {
-    /// <summary>The Cramér-Rao bound on a Lorentzian's frequency (Eq. 2b). The noise is that of one real component of the FID.</summary>
+    /// <summary>
+    /// The Cramér-Rao bound on a Lorentzian's frequency (Eq. 2b). The noise is that of one real component of the FID.
+    /// </summary>
     public static double EquivalentNoiseHz(double noiseSd, double amplitude, double linewidthHz, double spectralWidthHz)
     {
         var alpha = Math.PI * linewidthHz / spectralWidthHz;

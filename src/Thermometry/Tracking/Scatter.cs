@@ -23,7 +23,9 @@ internal sealed class Scatter
     {
         if (++_count > 2)
         {
-            var ratio = (value - (2 * _last.Value) + _beforeLast.Value).Squared() / (variance + (4 * _last.Variance) + _beforeLast.Variance);
+            var ratio =
+                (value - (2 * _last.Value) + _beforeLast.Value).Squared()
+                / (variance + (4 * _last.Variance) + _beforeLast.Variance);
             var used = Math.Min(_count + 2, Memory);
             Ratio += (Math.Min(ratio, 7 * Math.Max(1, Ratio)) - Ratio) / used;
 

@@ -2,7 +2,9 @@ using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Tracking;
 
-/// <summary>A level and its slope per second, with their variances. The slope's is infinite until there are three points.</summary>
+/// <summary>
+/// A level and its slope per second, with their variances. The slope's is infinite until there are three points.
+/// </summary>
 internal readonly record struct Trend(double Level, double Variance, double Slope, double SlopeVariance);
 
 /// <summary>
@@ -76,7 +78,9 @@ internal sealed class TrendFilter
         (_timeS, _count) = (timeS, _count + 1);
     }
 
-    /// <summary>The estimate at a time at or after the last sample. The slope is that of a line through the likeliest stretch.</summary>
+    /// <summary>
+    /// The estimate at a time at or after the last sample. The slope is that of a line through the likeliest stretch.
+    /// </summary>
     public Trend At(double timeS)
     {
         var (mixture, likeliest) = (Collapse(), 0);
@@ -120,13 +124,20 @@ internal sealed class TrendFilter
         var ramping = Scalars.Credence(3 * Math.Sqrt(now.SlopeVariance) + 1e-12, Math.Abs(now.Slope));
         Insert(0, flat with { Weight = 20 * Hazard * ramping });
         Insert(1, flat with { Weight = Hazard, LevelVariance = now.LevelVariance + (9 * variance) });
-        Insert(2, flat with { Weight = Hazard, LevelVariance = now.LevelVariance + Math.Max(StepSigmaC.Squared(), 100 * variance) });
+        Insert(
+            2,
+            flat with
+            {
+                Weight = Hazard,
+                LevelVariance = now.LevelVariance + Math.Max(StepSigmaC.Squared(), 100 * variance),
+            });
         for (var kind = 0; kind < Bends.Length; kind++)
         {
             var (size, every) = Bends[kind];
             if ((_count - 1) % every == 0)
             {
-                var bend = Math.Max(size.Squared() * variance / seconds.Squared(), kind == Bends.Length - 1 ? FastestCPerS.Squared() : 0);
+                var bend = Math.Max(
+                    size.Squared() * variance / seconds.Squared(), kind == Bends.Length - 1 ? FastestCPerS.Squared() : 0);
 
                 // A scan may well begin on a ramp, and a course that is already changing bends more often than a flat one.
                 var weight = _count == 1 ? 0.08 : Hazard * Math.Sqrt(every) * (1 + (10 * ramping));
@@ -179,11 +190,13 @@ internal sealed class TrendFilter
             var (weight, lateS) = (1 / variance, timeS - _meanS);
             (_total, _points) = (_total + weight, _points + 1);
             (_meanS, _meanValue) = (_meanS + (lateS * weight / _total), _meanValue + ((value - _meanValue) * weight / _total));
-            (_spread, _comoment) = (_spread + (weight * lateS * (timeS - _meanS)), _comoment + (weight * lateS * (value - _meanValue)));
+            (_spread, _comoment) = (
+                _spread + (weight * lateS * (timeS - _meanS)), _comoment + (weight * lateS * (value - _meanValue)));
         }
 
         public readonly (double Level, double Slope, double Variance) Regression(double timeS) =>
-            _points >= 3 && _spread > 0 ? (_meanValue + ((timeS - _meanS) * _comoment / _spread), _comoment / _spread, 1 / _spread)
+            _points >= 3 && _spread > 0
+                ? (_meanValue + ((timeS - _meanS) * _comoment / _spread), _comoment / _spread, 1 / _spread)
             : (Level, Slope, SlopeVariance > 0 ? SlopeVariance : double.PositiveInfinity);
     }
 }

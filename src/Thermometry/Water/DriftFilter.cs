@@ -34,7 +34,9 @@ internal sealed class DriftFilter(double driftSigmaPerS, double wanderPerRootS)
         FrozenVariance = _fl + (aheadS * _fd) + (wanderPerRootS.Squared() * Math.Abs(aheadS));
     }
 
-    /// <summary>Takes a sample. <paramref name="expected"/> is the frozen level that would leave the temperature unchanged.</summary>
+    /// <summary>
+    /// Takes a sample. <paramref name="expected"/> is the frozen level that would leave the temperature unchanged.
+    /// </summary>
     public void Add(double seconds, double value, double variance, double? expected)
     {
         Advance(seconds);

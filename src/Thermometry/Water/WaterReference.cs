@@ -16,7 +16,8 @@ namespace ThermoMonitor.Thermometry.Water;
 internal sealed record WaterReference(
     double Hz, double SigmaHz, double Size, double WidthHz, double TimeS, double EchoTopS, double StepS, double[] PhaseRad)
 {
-    public WaterReference InSense(bool conjugate) => conjugate ? this with { Hz = -Hz, PhaseRad = [.. PhaseRad.Select(p => -p)] } : this;
+    public WaterReference InSense(bool conjugate) =>
+        conjugate ? this with { Hz = -Hz, PhaseRad = [.. PhaseRad.Select(p => -p)] } : this;
 
     /// <summary>The lineshape on another grid, as unit phasors.</summary>
     public void SampleLineshape(Grid grid, Series into)

@@ -3,7 +3,9 @@ namespace ThermoMonitor.Thermometry.Water;
 /// <summary>Tells the water source from the data.</summary>
 internal static class WaterSources
 {
-    /// <summary>Water over the tallest singlet. Unsuppressed water is 10³ to 10⁴ times; strong residuals are about a hundred.</summary>
+    /// <summary>
+    /// Water over the tallest singlet. Unsuppressed water is 10³ to 10⁴ times; strong residuals are about a hundred.
+    /// </summary>
     public const double UnsuppressedRatio = 400;
 
     /// <summary>Below this a residual is more distortion than line, and a reference is preferred to it.</summary>

@@ -14,7 +14,9 @@ public sealed class DynamicCommandTests : IDisposable
     public async Task It_runs_on_a_real_7_T_scan(string model)
     {
         var set = Prerequisite.SharedData("real/siemens-7t-brain-4-coils");
-        var result = (await Cli.RunAsync("dynamic", $"{set}/metab.nii.gz", "--water", $"{set}/water.nii.gz", "--model", model, "--json")).Json();
+        var result = (
+            await Cli.RunAsync("dynamic", $"{set}/metab.nii.gz", "--water", $"{set}/water.nii.gz", "--model", model, "--json")
+        ).Json();
         Assert.InRange(Value(result, "fit2D", "temperatureC"), 37.6, 39.7);
         Assert.InRange(Value(result, "fit1D", "temperatureC"), 37.6, 39.7);
     }
@@ -25,7 +27,9 @@ public sealed class DynamicCommandTests : IDisposable
         var file = _folder.File("echoes.nii.gz");
         await Cli.RunAsync("simulate", "multi-echo", "--out", file);
         var fromHeader = (await Cli.RunAsync("dynamic", file, "--model", "multi-echo", "--json")).Json();
-        var doubled = (await Cli.RunAsync("dynamic", file, "--model", "multi-echo", "--echo-times", "60,160,260,360,460,560,660,760", "--json")).Json();
+        var doubled = (
+            await Cli.RunAsync(
+                "dynamic", file, "--model", "multi-echo", "--echo-times", "60,160,260,360,460,560,660,760", "--json")).Json();
         Assert.Equal(250, Value(fromHeader, "fit2D", "NAA.t2Ms"), 10.0);
         Assert.Equal(500, Value(doubled, "fit2D", "NAA.t2Ms"), 20.0);
 

@@ -20,11 +20,16 @@ public sealed class PrecisionCommandTests
     }
 
     private static async Task<Dictionary<string, double>> SdAsync(string noise) =>
-        (await RunAsync(noise)).Json().GetProperty("sdC").EnumerateObject().ToDictionary(sd => sd.Name, sd => sd.Value.GetDouble());
+        (await RunAsync(noise))
+            .Json()
+            .GetProperty("sdC")
+            .EnumerateObject()
+            .ToDictionary(sd => sd.Name, sd => sd.Value.GetDouble());
 
     private static Task<CliResult> RunAsync(string noise)
     {
         var set = Prerequisite.SharedData("real/philips-3t-brain");
-        return Cli.RunAsync("precision", $"{set}/metab.sdat", "--water", $"{set}/water.sdat", "--trials", "100", "--noise", noise, "--json");
+        return Cli.RunAsync(
+            "precision", $"{set}/metab.sdat", "--water", $"{set}/water.sdat", "--trials", "100", "--noise", noise, "--json");
     }
 }

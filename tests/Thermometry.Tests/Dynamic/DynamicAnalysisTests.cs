@@ -13,11 +13,14 @@ public sealed class DynamicAnalysisTests(ITestOutputHelper output)
     {
         const int Trials = 200;
         var fits = Enumerable.Range(1000, Trials).Select(seed => Fit(Ramp, DynamicModel.Linear, seed)).ToList();
-        var (joint, piecewise) = (fits.ConvertAll(fit => fit.Fit2D["rateCPerMin"]), fits.ConvertAll(fit => fit.Fit1D["rateCPerMin"]));
+        var (joint, piecewise) = (
+            fits.ConvertAll(fit => fit.Fit2D["rateCPerMin"]), fits.ConvertAll(fit => fit.Fit1D["rateCPerMin"]));
         var (mean, sd2D) = joint.Select(rate => rate.Value).MeanStandardDeviation();
         var sd1D = piecewise.Select(rate => rate.Value).StandardDeviation();
         var (ratio2D, ratio1D) = (sd2D / joint.Average(rate => rate.Sigma), sd1D / piecewise.Average(rate => rate.Sigma));
-        output.WriteLine($"mean {mean:F4} ± {sd2D / Math.Sqrt(Trials):F4}, 2D over 1D {sd2D / sd1D:F2}, scatter over reported {ratio2D:F2} and {ratio1D:F2}");
+        output.WriteLine(
+            $"mean {mean:F4} ± {sd2D / Math.Sqrt(Trials):F4}, 2D over 1D {sd2D / sd1D:F2}, scatter over reported "
+                + $"{ratio2D:F2} and {ratio1D:F2}");
         Assert.Equal(1, mean, 3 * sd2D / Math.Sqrt(Trials));
         Assert.InRange(sd2D / sd1D, 0.5, 0.85);
         Assert.InRange(ratio2D, 0.85, 1.15);
@@ -40,7 +43,14 @@ public sealed class DynamicAnalysisTests(ITestOutputHelper output)
         var result = scenario switch
         {
             "cooling" => Fit(Ramp with { TemperatureC = s => 37 + (13 * Math.Exp(-s / 20)) }, DynamicModel.Exponential),
-            "residual" => Fit(new Scenario { Water = WaterSource.Residual, ResidualOffsetHz = 2, Macromolecules = 0.5 }, DynamicModel.Constant),
+            "residual" => Fit(
+                new Scenario
+                {
+                    Water = WaterSource.Residual,
+                    ResidualOffsetHz = 2,
+                    Macromolecules = 0.5,
+                },
+                DynamicModel.Constant),
             _ => Fit(Scenario.Named(scenario), scenario == "block" ? DynamicModel.Block : DynamicModel.MultiEcho),
         };
         var (joint, piecewise) = (result.Fit2D[parameter], result.Fit1D[parameter]);
@@ -62,7 +72,9 @@ public sealed class DynamicAnalysisTests(ITestOutputHelper output)
     [Fact]
     public void A_turning_phase_is_not_shared_and_so_fakes_no_rate()
     {
-        var result = Fit(new Scenario { Water = WaterSource.Residual, Disturbances = i => new() { WaterPhaseRad = i / 200.0 } }, DynamicModel.Linear);
+        var result = Fit(
+            new Scenario { Water = WaterSource.Residual, Disturbances = i => new() { WaterPhaseRad = i / 200.0 } },
+            DynamicModel.Linear);
         Assert.Contains(result.Warnings, warning => warning.Contains("not shared"));
         Assert.Equal(0, result.Fit2D["rateCPerMin"].Value, 3.5 * result.Fit2D["rateCPerMin"].Sigma);
     }

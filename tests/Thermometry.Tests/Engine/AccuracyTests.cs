@@ -53,7 +53,9 @@ public sealed class AccuracyTests(ITestOutputHelper output)
     {
         var scans = Scanned.Seeds(new Scenario { Transients = 128, BoundC = 1.5 }, 6);
         Assert.All(scans, scan => Assert.Equal(ReadingStatus.Acquiring, scan.Readings[0].Status));
-        Assert.All(scans.SelectMany(scan => scan.Usable), r => Assert.Equal((ReadingStatus.Degraded, "pooled", true), (r.Status, r.Code(), r.Pooled > 1)));
+        Assert.All(
+            scans.SelectMany(scan => scan.Usable),
+            r => Assert.Equal((ReadingStatus.Degraded, "pooled", true), (r.Status, r.Code(), r.Pooled > 1)));
         Assert.InRange(scans.SelectMany(scan => scan.Covered).Share(), 0.88, 1);
     }
 
@@ -87,7 +89,8 @@ public sealed class AccuracyTests(ITestOutputHelper output)
             "coils" => plain with { Coils = 16 },
             _ => plain with { Points = 2048 },
         };
-        var scan = Scanned.Of(scenario, edit: (_, readout) => readout.Samples[(fault == "padded" ? 1400 : readout.Samples.Length)..].Clear());
+        var scan = Scanned.Of(
+            scenario, edit: (_, readout) => readout.Samples[(fault == "padded" ? 1400 : readout.Samples.Length)..].Clear());
         Assert.Equal(37, scan.Summary.TemperatureC!.Value, 0.12);
         Assert.InRange(scan.Errors.Rms(), 0, fault == "sidebands" ? 0.19 : 0.15);
         Assert.InRange(scan.Summary.Accepted, 56, 64);
@@ -105,7 +108,18 @@ public sealed class AccuracyTests(ITestOutputHelper output)
 
     [Fact]
     public void Data_without_noise_are_read_truly() =>
-        Assert.Equal(41, Scanned.Of(new Scenario { Transients = 10, BoundC = 0, TemperatureC = _ => 41 }).Summary.TemperatureC!.Value, 0.02);
+        Assert.Equal(
+            41,
+            Scanned
+                .Of(
+                    new Scenario
+                    {
+                        Transients = 10,
+                        BoundC = 0,
+                        TemperatureC = _ => 41,
+                    })
+                .Summary.TemperatureC!.Value,
+            0.02);
 
     [Fact]
     public void Steady_state_allocates_little_more_than_the_reading()

@@ -6,7 +6,13 @@ namespace ThermoMonitor.Thermometry.Tests.Engine;
 
 public sealed class ExamStateTests
 {
-    private static readonly Scenario Suppressed = new() { Transients = 24, Coils = 4, Water = WaterSource.Held, HasReference = false };
+    private static readonly Scenario Suppressed = new()
+    {
+        Transients = 24,
+        Coils = 4,
+        Water = WaterSource.Held,
+        HasReference = false,
+    };
     private static readonly Scenario WaterScan = new() { Transients = 4, Coils = 4, Amplitudes = default, BoundC = 0 };
 
     [Fact]
@@ -22,7 +28,14 @@ public sealed class ExamStateTests
     [Fact]
     public void Another_voxel_inherits_the_dose_and_nothing_else()
     {
-        var first = Scanned.Of(new Scenario { Transients = 41, TemperatureC = _ => 43, TransmitReference = 2.8 }, edit: (_, r) => r.PositionMm = Vector3.Zero);
+        var first = Scanned.Of(
+            new Scenario
+            {
+                Transients = 41,
+                TemperatureC = _ => 43,
+                TransmitReference = 2.8,
+            },
+            edit: (_, r) => r.PositionMm = Vector3.Zero);
         Scanned Next(float x) => Scanned.Of(Suppressed, exam: Stored(first), edit: (_, r) => r.PositionMm = new Vector3(x, 0, 0));
         Assert.Equal(2.8, Next(0).Summary.Sensitivity!.TransmitReference!.Value, 0.01);
         var moved = Next(20).Summary;
@@ -34,7 +47,13 @@ public sealed class ExamStateTests
     public void A_scan_that_begins_hot_is_not_pulled_back_to_the_exams_cold_reference()
     {
         var residual = new Scenario { Transients = 30, Water = WaterSource.Residual, ResidualOffsetHz = 2 };
-        var second = Scanned.Of(residual with { HasReference = false, TemperatureC = _ => 41 }, exam: Stored(Scanned.Of(residual)));
+        var second = Scanned.Of(
+            residual with
+            {
+                HasReference = false,
+                TemperatureC = _ => 41,
+            },
+            exam: Stored(Scanned.Of(residual)));
         Assert.Equal(41, second.Summary.TemperatureC!.Value, 0.15);
         Assert.True(second.Summary.Cem43IsLowerBound);
     }
@@ -53,7 +72,8 @@ public sealed class ExamStateTests
     {
         var first = Scanned.Of(Scenario.Named("neonatal") with { Transients = 60 });
         var next = Scenario.Named("neonatal") with { Transients = 20, TransmitReference = null };
-        Assert.Equal(Scanned.Of(next, 2, exam: first.Engine.CarryOver()).Readings, Scanned.Of(next, 2, exam: Stored(first)).Readings);
+        Assert.Equal(
+            Scanned.Of(next, 2, exam: first.Engine.CarryOver()).Readings, Scanned.Of(next, 2, exam: Stored(first)).Readings);
     }
 
     [Fact]
@@ -61,7 +81,8 @@ public sealed class ExamStateTests
     {
         const string Version1 = """
             {"version":1,"cem43Min":12.5,"cem43IsLowerBound":true,"voxel":{"frequencyMHz":127.75,"positionMm":[1,2,3],"volumeMl":8,
-            "reference":{"hz":0.5,"sigmaHz":0.001,"size":3000,"widthHz":5,"timeS":36000,"echoTopS":0,"stepS":0.002,"phaseRad":[0,0.1]},
+            "reference":{"hz":0.5,"sigmaHz":0.001,"size":3000,"widthHz":5,"timeS":36000,
+            "echoTopS":0,"stepS":0.002,"phaseRad":[0,0.1]},
             "sensitivities":[1,0],"residualOffsetC":1.5,"calibration":"zhu2008","referenceOffsets":[0,0,0,20,20,20,0.6,0.2,0.2],
             "baseline":{"amplitudes":[1,0.6,0.5,0],"temperatureC":37,"echoTimeMs":120,"repetitionTimeS":1.5},
             "gainSeries":[{"gain":40,"signal":2500}],"gainSequence":"steam"}}

@@ -11,10 +11,14 @@ public sealed class RealDataTests(ITestOutputHelper output)
     [InlineData("ablation-same-fid.mrd", null, "ablation-same-fid", 0.155, WaterSource.SameFid)]
     [InlineData("ablation-residual.nii.gz", "ablation-residual-water.nii.gz", "ablation-residual", 0.155, WaterSource.Residual)]
     [InlineData("neonatal-interleaved.mrd", null, "neonatal-interleaved", 0.140, WaterSource.Interleaved)]
-    public void Independent_simulations_are_read_near_their_bound(string file, string? water, string truth, double boundC, WaterSource source)
+    public void Independent_simulations_are_read_near_their_bound(
+        string file, string? water, string truth, double boundC, WaterSource source)
     {
         static string Path(string name) => Prerequisite.SharedData($"simulated/{name}");
-        var trueC = File.ReadLines(Path($"{truth}.truth.csv")).Skip(1).Select(line => double.Parse(line.Split(',')[1], null)).ToList();
+        var trueC = File.ReadLines(Path($"{truth}.truth.csv"))
+            .Skip(1)
+            .Select(line => double.Parse(line.Split(',')[1], null))
+            .ToList();
         var scan = Scanned.Of(RecordingReader.Open(Path(file), water is null ? null : Path(water))) with { TrueC = trueC };
         output.WriteLine($"RMS over bound {scan.Errors.Rms() / boundC:F2}, worst tracked {scan.TrackedErrors.Max(Math.Abs):F2}");
         Assert.Equal((trueC.Count, source), (scan.Summary.Accepted, scan.Summary.WaterSource));
@@ -51,14 +55,19 @@ public sealed class RealDataTests(ITestOutputHelper output)
     [InlineData("philips-3t-brain", "metab.sdat", "water.sdat", 36.5, 39.3)]
     [InlineData("philips-3t-brain-scanner-corrected", "metab.SDAT", "water.SDAT", 36.0, 38.3)]
     [InlineData("siemens-7t-brain-4-coils", "metab.nii.gz", "water.nii.gz", 37.6, 39.7)]
-    public void Brain_scans_stay_in_range_however_they_are_degraded(string folder, string file, string water, double leastC, double mostC) =>
-        Assert.All(Degraded(Scanned.Real(folder, file, water)), summary => Assert.InRange(summary.TemperatureC!.Value, leastC, mostC));
+    public void Brain_scans_stay_in_range_however_they_are_degraded(
+        string folder, string file, string water, double leastC, double mostC) =>
+        Assert.All(
+            Degraded(Scanned.Real(folder, file, water)), summary => Assert.InRange(summary.TemperatureC!.Value, leastC, mostC));
 
     [Fact]
     public void A_scan_that_the_console_corrected_is_not_corrected_twice()
     {
-        static Measuring.LineshapeSource Source(Recording recording) => Scanned.Of(recording).Engine.Spectrometer!.Bench!.LineshapeSource;
-        Assert.Equal(Measuring.LineshapeSource.None, Source(Scanned.Real("philips-3t-brain-scanner-corrected", "metab.SDAT", "water.SDAT")));
+        static Measuring.LineshapeSource Source(Recording recording) =>
+            Scanned.Of(recording).Engine.Spectrometer!.Bench!.LineshapeSource;
+        Assert.Equal(
+            Measuring.LineshapeSource.None,
+            Source(Scanned.Real("philips-3t-brain-scanner-corrected", "metab.SDAT", "water.SDAT")));
         Assert.Equal(Measuring.LineshapeSource.Reference, Source(Scanned.Real("philips-3t-brain", "metab.sdat", "water.sdat")));
     }
 
@@ -68,7 +77,9 @@ public sealed class RealDataTests(ITestOutputHelper output)
     public void Sigma_matches_the_scatter_of_real_transients(string folder)
     {
         var readings = Scanned.Of(Scanned.Real(folder, "metab")).Usable.ToList();
-        var scatter = readings.Zip(readings.Skip(1), (a, b) => (a.TemperatureC!.Value - b.TemperatureC!.Value) / Math.Sqrt(2)).Rms();
+        var scatter = readings
+            .Zip(readings.Skip(1), (a, b) => (a.TemperatureC!.Value - b.TemperatureC!.Value) / Math.Sqrt(2))
+            .Rms();
         output.WriteLine($"scatter {scatter:F2}, sigma {readings.Average(r => r.SigmaC):F2}");
         Assert.InRange(scatter / readings.Average(r => r.SigmaC!.Value), 0.6, 1.6);
     }
@@ -77,7 +88,11 @@ public sealed class RealDataTests(ITestOutputHelper output)
     private static IEnumerable<ScanSummary> Degraded(Recording recording) => Enumerable.Range(0, 8).Select(seed =>
     {
         var random = new Random(seed);
-        var pole = seed == 0 ? 0 : new Complex(-Math.PI * 0.02 * random.NextDouble(), Math.PI * (random.NextDouble() - 0.5)) * recording.Header.Scan.FrequencyMHz;
+        var pole =
+            seed == 0
+                ? 0
+                : new Complex(-Math.PI * 0.02 * random.NextDouble(), Math.PI * (random.NextDouble() - 0.5))
+                    * recording.Header.Scan.FrequencyMHz;
         return Scanned.Of(recording, edit: (_, readout) =>
         {
             var tail = readout.Coil(0).Slice(readout.Points * 3 / 5 * 2, 200).ToArray();
@@ -94,13 +109,29 @@ public sealed class RealDataTests(ITestOutputHelper output)
     private static void MoveWater(Readout readout, double withinHz, double byHz)
     {
         const int Rows = 60, Columns = 240, Rank = 24;
-        var fid = Enumerable.Range(0, readout.Points).Select(n => new Complex(readout.Samples[2 * n], readout.Samples[(2 * n) + 1])).ToArray();
-        var signal = Matrix<Complex>.Build.Dense(Rows, Columns, (i, j) => fid[1 + i + j]).Transpose().Svd().U.SubMatrix(0, Columns, 0, Rank);
-        var poles = signal.RemoveRow(Columns - 1).Solve(signal.RemoveRow(0)).Evd().EigenValues.Where(pole => pole.Magnitude < 1).ToArray();
+        var fid = Enumerable
+            .Range(0, readout.Points)
+            .Select(n => new Complex(readout.Samples[2 * n], readout.Samples[(2 * n) + 1]))
+            .ToArray();
+        var signal = Matrix<Complex>
+            .Build.Dense(Rows, Columns, (i, j) => fid[1 + i + j])
+            .Transpose()
+            .Svd()
+            .U.SubMatrix(0, Columns, 0, Rank);
+        var poles = signal
+            .RemoveRow(Columns - 1)
+            .Solve(signal.RemoveRow(0))
+            .Evd()
+            .EigenValues.Where(pole => pole.Magnitude < 1)
+            .ToArray();
         var lines = Matrix<Complex>.Build.Dense(fid.Length, poles.Length, (n, k) => Complex.Pow(poles[k], n));
         var amplitudes = lines.SubMatrix(1, 400, 0, poles.Length).Solve(CreateVector.DenseOfArray(fid[1..401]));
         bool IsWater(Complex pole) => Complex.Log(pole).Magnitude < 2 * Math.PI * withinHz * readout.DwellS;
         var water = lines * amplitudes.MapIndexed((k, amplitude) => IsWater(poles[k]) ? amplitude : 0);
-        Scanned.Edit(readout, (value, s) => value + (water[(int)Math.Round(s / readout.DwellS)] * (Complex.FromPolarCoordinates(1, 2 * Math.PI * byHz * s) - 1)));
+        Scanned.Edit(
+            readout,
+            (value, s) =>
+                value
+                + (water[(int)Math.Round(s / readout.DwellS)] * (Complex.FromPolarCoordinates(1, 2 * Math.PI * byHz * s) - 1)));
     }
 }

@@ -13,7 +13,14 @@ public sealed class RobustnessTests
             var random = new Random(seed);
             T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
             var mhz = Any(1, 21.3, 63.87, 127.75, 127.75, 297.2, 600);
-            var engine = new Thermometer("test", new ScanInfo(mhz), new() { WaterSource = Any<WaterSource?>(null, null, null, WaterSource.Held, WaterSource.Interleaved, WaterSource.Residual) });
+            var engine = new Thermometer(
+                "test",
+                new ScanInfo(mhz),
+                new()
+                {
+                    WaterSource = Any<WaterSource?>(
+                        null, null, null, WaterSource.Held, WaterSource.Interleaved, WaterSource.Residual),
+                });
             for (var part = 0; part < 3; part++)
             {
                 var scenario = new Scenario
@@ -43,7 +50,8 @@ public sealed class RobustnessTests
 
                 var summary = engine.Summarize();
                 Assert.NotEqual(summary.TemperatureC is null, summary.Refusal is null);
-                Assert.NotEmpty(JsonSerializer.Serialize((object[])[summary, engine.Spectrum(averaged: part == 0) ?? new object()]));
+                Assert.NotEmpty(
+                    JsonSerializer.Serialize((object[])[summary, engine.Spectrum(averaged: part == 0) ?? new object()]));
                 Assert.NotNull(ExamState.FromBytes(engine.CarryOver().ToBytes()));
             }
         },

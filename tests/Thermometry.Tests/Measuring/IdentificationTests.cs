@@ -32,11 +32,18 @@ public sealed class IdentificationTests
     [InlineData(1, 0.6, 0)]
     public void Two_singlets_are_enough_and_any_may_be_tallest(double naa, double cr, double cho)
     {
-        foreach (var scenario in from mhz in (double[])[63.87, 127.75, 297.2] from c in (double[])[20, 37, 60] select At(mhz) with { TemperatureC = _ => c })
+        foreach (
+            var scenario in from mhz in (double[])[63.87, 127.75, 297.2]
+                            from c in (double[])[20, 37, 60]
+                            select At(mhz) with
+                            {
+                                TemperatureC = _ => c,
+                            })
         {
             var scan = Scanned.Of(scenario with { Amplitudes = new(naa, cr, cho) });
             Assert.Equal(scan.TrueC[0], scan.Summary.TemperatureC!.Value, 0.2);
-            Assert.Equal([naa > 0, cr > 0, cho > 0], Enum.GetValues<Metabolite>().Select(m => scan.Summary.References[m] is not null));
+            Assert.Equal(
+                [naa > 0, cr > 0, cho > 0], Enum.GetValues<Metabolite>().Select(m => scan.Summary.References[m] is not null));
         }
     }
 
@@ -60,7 +67,8 @@ public sealed class IdentificationTests
     public void Noise_and_water_alone_never_give_a_temperature(double water)
     {
         var empty = new Scenario { Transients = 100, WaterAmplitude = water, Disturbances = _ => new() { Scale = default } };
-        Assert.All(Scanned.Seeds(empty, 2), scan => Assert.Equal((0, true), (scan.Summary.Accepted, scan.Summary.Refusal is not null)));
+        Assert.All(
+            Scanned.Seeds(empty, 2), scan => Assert.Equal((0, true), (scan.Summary.Accepted, scan.Summary.Refusal is not null)));
     }
 
     [Theory]
@@ -68,7 +76,14 @@ public sealed class IdentificationTests
     [InlineData(true)]
     public void With_no_water_at_all_NAA_is_not_taken_for_it(bool conjugated)
     {
-        var dry = new Scenario { Transients = 20, Water = WaterSource.Held, HasReference = false, Amplitudes = new(1, 0.35, 0.35), Conjugated = conjugated };
+        var dry = new Scenario
+        {
+            Transients = 20,
+            Water = WaterSource.Held,
+            HasReference = false,
+            Amplitudes = new(1, 0.35, 0.35),
+            Conjugated = conjugated,
+        };
         Assert.Contains("--water", Scanned.Of(dry).Summary.Refusal);
         Assert.Equal(0, Scanned.Of(dry with { CarrierOffsetPpm = -2.67 }).Summary.Accepted);
         Assert.Equal(0, Scanned.Of(dry with { BoundC = 0.005 }).Summary.Accepted);
@@ -79,7 +94,14 @@ public sealed class IdentificationTests
     [InlineData(true)]
     public void Singlets_are_found_under_far_taller_sidebands_and_read_as_of_now(bool conjugated)
     {
-        var scan = Scanned.Of(new Scenario { Transients = 30, VibrationRad = 0.02, Conjugated = conjugated, TemperatureC = s => 37 + (s / 10) });
+        var scan = Scanned.Of(
+            new Scenario
+            {
+                Transients = 30,
+                VibrationRad = 0.02,
+                Conjugated = conjugated,
+                TemperatureC = s => 37 + (s / 10),
+            });
         Assert.Equal(22, scan.Summary.Accepted);
         Assert.InRange(scan.Errors.Zip(scan.Usable, (error, reading) => Math.Abs(error) / reading.SigmaC!.Value).Max(), 0, 4);
     }
@@ -92,5 +114,12 @@ public sealed class IdentificationTests
     }
 
     private static Scenario At(double mhz) =>
-        new() { FrequencyMHz = mhz, SpectralWidthHz = Math.Round(mhz * 0.16) * 100, LinewidthHz = 1.5 + (0.03 * mhz), Transients = 12, BoundC = 0.08 };
+        new()
+        {
+            FrequencyMHz = mhz,
+            SpectralWidthHz = Math.Round(mhz * 0.16) * 100,
+            LinewidthHz = 1.5 + (0.03 * mhz),
+            Transients = 12,
+            BoundC = 0.08,
+        };
 }

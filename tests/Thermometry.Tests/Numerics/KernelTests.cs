@@ -27,7 +27,10 @@ public sealed class KernelTests
         var sum = new float[2 * points];
         Interleaved.Combine(readout, weights.ToArray(), sum);
         Assert.All(Floats(data * weights).Zip(sum), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
-        Near(data.Column(0).ConjugateDotProduct(data.Column(coils - 1)), Interleaved.Dot(readout.Coil(0), readout.Coil(coils - 1)), 1e-4);
+        Near(
+            data.Column(0).ConjugateDotProduct(data.Column(coils - 1)),
+            Interleaved.Dot(readout.Coil(0), readout.Coil(coils - 1)),
+            1e-4);
     }
 
     [Fact]
@@ -42,7 +45,12 @@ public sealed class KernelTests
         series.AddQuotient(factor, 0.1 * pole, Of(b));
         for (var n = 0; n < a.Count; n++)
         {
-            Near((0.5 * a[n] * factor * Complex.Exp(pole * n) * Complex.Conjugate(b[n])) + (factor * a[n]) + (factor / (1 - (0.1 * pole * b[n]))), series[n], 1e-10);
+            Near(
+                (0.5 * a[n] * factor * Complex.Exp(pole * n) * Complex.Conjugate(b[n]))
+                    + (factor * a[n])
+                    + (factor / (1 - (0.1 * pole * b[n]))),
+                series[n],
+                1e-10);
         }
     }
 
@@ -59,7 +67,10 @@ public sealed class KernelTests
         Assert.True(model.Solve(step));
 
         var t = ComplexVector.Build.DenseOfEnumerable(_grid.Times.Select(s => (Complex)s));
-        var shapes = model.Lines.Select(l => t.Map(s => l.Amplitude.Unit() * Complex.Exp((new Complex(-l.DecayPerS, 2 * Math.PI * l.Hz) * s) - (30 * s * s)))).ToArray();
+        var shapes = model
+            .Lines.Select(l =>
+                t.Map(s => l.Amplitude.Unit() * Complex.Exp((new Complex(-l.DecayPerS, 2 * Math.PI * l.Hz) * s) - (30 * s * s))))
+            .ToArray();
         var sum = (shapes[0] * model.Lines[0].Amplitude.Magnitude) + (shapes[1] * model.Lines[1].Amplitude.Magnitude);
         ComplexVector[] columns =
         [
@@ -67,7 +78,8 @@ public sealed class KernelTests
             .. shapes.Select(t.PointwiseMultiply).SelectMany(s => new[] { -s, s * Complex.ImaginaryOne }),
             -sum.PointwiseMultiply(t).PointwiseMultiply(t),
         ];
-        IEnumerable<double> Real(ComplexVector v) => v.SelectMany((z, n) => new[] { z.Real * Math.Sqrt(weights[n]), z.Imaginary * Math.Sqrt(weights[n]) });
+        IEnumerable<double> Real(ComplexVector v) =>
+            v.SelectMany((z, n) => new[] { z.Real * Math.Sqrt(weights[n]), z.Imaginary * Math.Sqrt(weights[n]) });
         var jacobian = Matrix<double>.Build.DenseOfColumns(columns.Select(Real));
         var expected = jacobian.QR().Solve(CreateVector.DenseOfEnumerable(Real(data - sum)));
         Assert.All(expected.Zip(step), pair => Near(pair.First, pair.Second, 1e-7));
@@ -87,7 +99,8 @@ public sealed class KernelTests
         var hz = Fourier.FrequencyScale(1024, 2000);
         for (var n = 0; n < _grid.Count; n += 7)
         {
-            var expected = fid.Select((z, k) => z * band.Gain(hz[k]) * Complex.FromPolarCoordinates(1, 2 * Math.PI * (hz[k] - 260.7) * _grid.Times[n]));
+            var expected = fid.Select(
+                (z, k) => z * band.Gain(hz[k]) * Complex.FromPolarCoordinates(1, 2 * Math.PI * (hz[k] - 260.7) * _grid.Times[n]));
             Near(expected.Aggregate(Complex.Add) / 1024, series[n], 1e-5);
         }
     }
@@ -99,7 +112,11 @@ public sealed class KernelTests
     public void Water_ten_thousand_times_a_singlet_leaves_a_twentieth_of_one(double lorentzianHz, double gaussianHz)
     {
         var fid = Enumerable.Range(0, 1024).Select(n => n * 5e-4)
-            .Select(s => 1e4 * Complex.Exp(new Complex(-Math.PI * lorentzianHz * s, 2 * Math.PI * 0.9 * s) - (Math.Pow(Math.PI * gaussianHz * s, 2) / 2.77)));
+            .Select(s =>
+                1e4
+                * Complex.Exp(
+                    new Complex(-Math.PI * lorentzianHz * s, 2 * Math.PI * 0.9 * s)
+                        - (Math.Pow(Math.PI * gaussianHz * s, 2) / 2.77)));
         var (spectrum, series) = (new Spectrum(_grid), _grid.NewSeries());
         spectrum.Load([.. Floats(fid)], conjugate: false);
         spectrum.RemoveWater(0.9);
@@ -107,7 +124,8 @@ public sealed class KernelTests
         Assert.InRange(Enumerable.Range(0, _grid.Count).Max(n => series[n].Magnitude), 0, 0.05);
     }
 
-    private static IEnumerable<float> Floats(IEnumerable<Complex> values) => values.SelectMany(z => new[] { (float)z.Real, (float)z.Imaginary });
+    private static IEnumerable<float> Floats(IEnumerable<Complex> values) =>
+        values.SelectMany(z => new[] { (float)z.Real, (float)z.Imaginary });
 
     private static void Near(Complex expected, Complex actual, double tolerance) =>
         Assert.InRange((expected - actual).Magnitude, 0, tolerance * Math.Max(1, expected.Magnitude));

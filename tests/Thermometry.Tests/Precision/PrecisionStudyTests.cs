@@ -27,8 +27,16 @@ public sealed class PrecisionStudyTests
     [Fact]
     public void Repeats_do_not_count_steady_heating_as_scatter()
     {
-        var study = Study(new Scenario { Transients = 200, BoundC = BoundC, TemperatureC = s => 37 + (s / 60), LosesMagnetisation = false });
-        Assert.InRange(PrecisionTable.OfRepeats(study.Pass(default, 1, 0)[0])!.Weightings[Weighting.AOverSigma] / BoundC, 0.85, 1.25);
+        var study = Study(
+            new Scenario
+            {
+                Transients = 200,
+                BoundC = BoundC,
+                TemperatureC = s => 37 + (s / 60),
+                LosesMagnetisation = false,
+            });
+        Assert.InRange(
+            PrecisionTable.OfRepeats(study.Pass(default, 1, 0)[0])!.Weightings[Weighting.AOverSigma] / BoundC, 0.85, 1.25);
     }
 
     private static PrecisionStudy Study(Scenario scenario)

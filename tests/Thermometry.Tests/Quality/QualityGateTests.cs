@@ -5,7 +5,9 @@ namespace ThermoMonitor.Thermometry.Tests.Quality;
 public sealed class QualityGateTests
 {
     public static MatrixTheoryData<string, WaterSource, int> Faults => new(
-        ["zeros", "not-finite", "spike", "clipping", "motion", "lipid", "broadening"], [WaterSource.SameFid, WaterSource.Residual], [1, 4]);
+        ["zeros", "not-finite", "spike", "clipping", "motion", "lipid", "broadening"],
+        [WaterSource.SameFid, WaterSource.Residual],
+        [1, 4]);
 
     [Theory]
     [MemberData(nameof(Faults))]
@@ -21,11 +23,16 @@ public sealed class QualityGateTests
         var clean = new Scenario { Transients = 40, Water = water, Coils = coils };
         var slot = water == WaterSource.SameFid ? 20 : 21;
         var scan = Scanned.Of(
-            clean with { Disturbances = i => i == 20 ? disturbance : Disturbance.None }, edit: (i, readout) => Spoil(readout, i == slot ? fault : null));
+            clean with
+            {
+                Disturbances = i => i == 20 ? disturbance : Disturbance.None,
+            },
+            edit: (i, readout) => Spoil(readout, i == slot ? fault : null));
         var without = Scanned.Of(clean, edit: (i, readout) => readout.Kind = i == slot ? ReadoutKind.EchoSeries : readout.Kind);
 
         var rejected = Assert.Single(scan.Readings, reading => reading.Status != ReadingStatus.Ok);
-        Assert.Equal((20, ReadingStatus.Rejected, fault, null), (rejected.Index, rejected.Status, rejected.Code(), rejected.TemperatureC));
+        Assert.Equal(
+            (20, ReadingStatus.Rejected, fault, null), (rejected.Index, rejected.Status, rejected.Code(), rejected.TemperatureC));
         Assert.Equal(without.Usable.Select(r => r.TemperatureC), scan.Usable.Select(r => r.TemperatureC));
     }
 
@@ -36,7 +43,8 @@ public sealed class QualityGateTests
     [InlineData("clipping")]
     public void A_bad_first_transient_does_not_spoil_the_scan(string fault)
     {
-        var scan = Scanned.Of(new Scenario { Transients = 30, Coils = 4 }, edit: (i, readout) => Spoil(readout, i == 0 ? fault : null));
+        var scan = Scanned.Of(
+            new Scenario { Transients = 30, Coils = 4 }, edit: (i, readout) => Spoil(readout, i == 0 ? fault : null));
         Assert.Equal((fault, 29), (scan.Readings[0].Code(), scan.Summary.Accepted));
         Assert.InRange(scan.Errors.Rms(), 0, 0.2);
     }
@@ -69,7 +77,8 @@ public sealed class QualityGateTests
     [Fact]
     public void A_residual_is_followed_far_from_its_reference()
     {
-        var scan = Scanned.Of(new Scenario { Water = WaterSource.Residual, Disturbances = i => new() { ShiftHz = i < 30 ? 0 : 130 } });
+        var scan = Scanned.Of(
+            new Scenario { Water = WaterSource.Residual, Disturbances = i => new() { ShiftHz = i < 30 ? 0 : 130 } });
         Assert.Equal(77, scan.Summary.Accepted);
         Assert.InRange(scan.Errors.Max(Math.Abs), 0, 0.7);
     }
@@ -77,7 +86,18 @@ public sealed class QualityGateTests
     [Fact]
     public void Lipid_that_lasts_and_keeps_changing_is_no_spike_and_gives_no_wild_reading()
     {
-        var restless = new Scenario { Water = WaterSource.Residual, Disturbances = i => new() { LipidAmplitude = i < 20 ? 0 : i % 2 == 0 ? 25 : -25 } };
+        var restless = new Scenario
+        {
+            Water = WaterSource.Residual,
+            Disturbances = i =>
+                new()
+                {
+                    LipidAmplitude =
+                        i < 20 ? 0
+                        : i % 2 == 0 ? 25
+                        : -25,
+                },
+        };
         var scans = Scanned.Seeds(restless, 6);
         Assert.DoesNotContain(scans.SelectMany(scan => scan.Readings), reading => reading.Code() == "spike");
         Assert.InRange(scans.SelectMany(scan => scan.Errors).Max(Math.Abs), 0, 1.5);
@@ -90,7 +110,9 @@ public sealed class QualityGateTests
         var scan = Scanned.Of(new Scenario { Disturbances = i => new() { Gain = i is >= 30 and < 45 ? 0 : 1 } });
         Assert.Equal(80, scan.Readings.Count);
         Assert.All(scan.Readings[30..45], reading => Assert.Null(reading.TrackedC));
-        Assert.All(scan.Readings[45..], reading => Assert.Equal((WaterSource.SameFid, ReadingStatus.Ok), (reading.WaterSource, reading.Status)));
+        Assert.All(
+            scan.Readings[45..],
+            reading => Assert.Equal((WaterSource.SameFid, ReadingStatus.Ok), (reading.WaterSource, reading.Status)));
     }
 
     private static void Spoil(Readout readout, string? fault)

@@ -24,7 +24,14 @@ public sealed class ThermalDoseTests
     [Fact]
     public void A_gap_makes_the_dose_a_lower_bound()
     {
-        var scan = Scanned.Of(new Scenario { Transients = 41, TemperatureC = _ => 44, BoundC = 0.02 }, edit: (i, r) => r.TimeS += i > 20 ? 600 : 0);
+        var scan = Scanned.Of(
+            new Scenario
+            {
+                Transients = 41,
+                TemperatureC = _ => 44,
+                BoundC = 0.02,
+            },
+            edit: (i, r) => r.TimeS += i > 20 ? 600 : 0);
         Assert.False(scan.Readings[20].Cem43IsLowerBound);
         Assert.True(scan.Readings[21].Cem43IsLowerBound);
         Assert.Equal(2, scan.Summary.Cem43Min!.Value, 0.1);

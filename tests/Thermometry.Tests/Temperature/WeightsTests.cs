@@ -51,7 +51,8 @@ public sealed class WeightsTests
             OffsetsC = new(0.8, -0.5, -2.4),
             Disturbances = i => i is >= 50 and < 100 ? new() { Scale = scale } : Disturbance.None,
         });
-        double Mean(int from) => scan.Usable.Where(r => r.Index >= from && r.Index < from + 40).Average(r => r.TemperatureC!.Value);
+        double Mean(int from) =>
+            scan.Usable.Where(r => r.Index >= from && r.Index < from + 40).Average(r => r.TemperatureC!.Value);
         Assert.All(scan.Readings[60..100], r => Assert.Null(r.References[(Metabolite)lost]));
         Assert.All(scan.Readings[115..], r => Assert.NotNull(r.References[(Metabolite)lost]));
         Assert.Equal(Mean(10), Mean(60), 0.08);
@@ -66,6 +67,8 @@ public sealed class WeightsTests
         var scan = Scanned.Of(new Scenario { Transients = 8, BoundC = 0.02 }, settings: settings);
         Assert.Equal(286.9 - (94 * (313.7584 - 37) / 103.8), scan.Summary.TemperatureC!.Value, 0.05);
         Assert.Equal(1, scan.Summary.References.Naa!.Weight);
-        Assert.Contains("no line", Scanned.Of(new Scenario { Transients = 8, Amplitudes = new(0, 1, 1) }, settings: settings).Summary.Refusal);
+        Assert.Contains(
+            "no line",
+            Scanned.Of(new Scenario { Transients = 8, Amplitudes = new(0, 1, 1) }, settings: settings).Summary.Refusal);
     }
 }

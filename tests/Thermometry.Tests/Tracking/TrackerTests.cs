@@ -10,7 +10,8 @@ public sealed class TrackerTests(ITestOutputHelper output)
     public void At_rest_it_is_far_quieter_than_one_transient()
     {
         var scans = Scanned.Seeds(Rest, 10);
-        var (ratio, covered) = (scans.SelectMany(scan => scan.TrackedErrors).Rms() / 0.15, scans.SelectMany(scan => scan.TrackedCovered).Share());
+        var (ratio, covered) = (
+            scans.SelectMany(scan => scan.TrackedErrors).Rms() / 0.15, scans.SelectMany(scan => scan.TrackedCovered).Share());
         output.WriteLine($"RMS over bound {ratio:F3}, covered {covered:P1}");
         Assert.InRange(ratio, 0, 0.35);
         Assert.InRange(covered, 0.9, 1);
@@ -37,7 +38,9 @@ public sealed class TrackerTests(ITestOutputHelper output)
         var covered = scans.SelectMany(scan => scan.TrackedCovered).Share();
         output.WriteLine($"covered {covered:P1}");
         Assert.InRange(covered, 0.9, 1);
-        Assert.All(scans.Select(scan => scan.Readings[^1]), r => Assert.Equal(cPerMin, r.RateCPerMin!.Value, 4 * r.RateSigmaCPerMin!.Value));
+        Assert.All(
+            scans.Select(scan => scan.Readings[^1]),
+            r => Assert.Equal(cPerMin, r.RateCPerMin!.Value, 4 * r.RateSigmaCPerMin!.Value));
     }
 
     [Fact]
@@ -52,7 +55,13 @@ public sealed class TrackerTests(ITestOutputHelper output)
     [Fact]
     public void A_phase_that_creeps_or_jumps_is_not_read_as_heat()
     {
-        var scan = Scanned.Of(Rest with { Transients = 300, Water = WaterSource.Residual, Disturbances = i => new() { WaterPhaseRad = i < 200 ? i / 300.0 : -1 } });
+        var scan = Scanned.Of(
+            Rest with
+            {
+                Transients = 300,
+                Water = WaterSource.Residual,
+                Disturbances = i => new() { WaterPhaseRad = i < 200 ? i / 300.0 : -1 },
+            });
         Assert.InRange(scan.TrackedErrors.Skip(20).Max(Math.Abs), 0, 0.2);
     }
 
@@ -61,20 +70,35 @@ public sealed class TrackerTests(ITestOutputHelper output)
     [InlineData(1.2)]
     public void Pooling_on_a_steep_ramp_neither_lags_with_confidence_nor_overshoots(double boundC)
     {
-        var steep = new Scenario { Transients = 110, BoundC = boundC, LosesMagnetisation = false, TemperatureC = s => Math.Clamp((s / 2) - 1, 37, 60) };
+        var steep = new Scenario
+        {
+            Transients = 110,
+            BoundC = boundC,
+            LosesMagnetisation = false,
+            TemperatureC = s => Math.Clamp((s / 2) - 1, 37, 60),
+        };
         var scans = Scanned.Seeds(steep, 6);
         Assert.InRange(scans.SelectMany(scan => scan.TrackedCovered).Share(), 0.88, 1);
         Assert.All(scans, scan => Assert.InRange(scan.Summary.MaxC!.Value, 59, 62.5));
 
         // Where the ramp begins, a change within twice the noise cannot be known to anyone.
-        var unexplained = scans.SelectMany(scan => scan.TrackedErrors.Zip(scan.Usable, (e, r) => Math.Abs(e) - (3 * r.TrackedSigmaC!.Value)));
+        var unexplained = scans.SelectMany(scan =>
+            scan.TrackedErrors.Zip(scan.Usable, (e, r) => Math.Abs(e) - (3 * r.TrackedSigmaC!.Value)));
         Assert.All(unexplained, excessC => Assert.True(excessC < 2 * boundC));
     }
 
     [Fact]
     public void Slow_rewarming_becomes_significant()
     {
-        var last = Scanned.Of(new Scenario { Transients = 1200, Points = 512, TemperatureC = s => 33.5 + (s / 3600) }).Readings[^1];
+        var last = Scanned
+            .Of(
+                new Scenario
+                {
+                    Transients = 1200,
+                    Points = 512,
+                    TemperatureC = s => 33.5 + (s / 3600),
+                })
+            .Readings[^1];
         Assert.Equal(1, 60 * last.RateCPerMin!.Value, 0.15);
         Assert.InRange(60 * last.RateSigmaCPerMin!.Value, 0, 0.08);
     }

@@ -36,7 +36,12 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     {
         var scan = Scanned.Of(Heating with { Water = WaterSource.Held });
         Assert.Equal(37, scan.Summary.TemperatureC!.Value, 0.15);
-        Assert.All(scan.Readings, r => Assert.Equal((ReadingStatus.Degraded, WaterSource.Held, null, null), (r.Status, r.WaterSource, r.RateCPerMin, r.Cem43Min)));
+        Assert.All(
+            scan.Readings,
+            r =>
+                Assert.Equal(
+                    (ReadingStatus.Degraded, WaterSource.Held, null, null),
+                    (r.Status, r.WaterSource, r.RateCPerMin, r.Cem43Min)));
         Assert.Equal(120, scan.Readings[^1].WaterAgeS);
     }
 
@@ -46,7 +51,14 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     [InlineData(false, 4)]
     public void Interleaved_references_are_corrected_for_drift_whether_flagged_or_not(bool flagged, int coils)
     {
-        var scan = Scanned.Of(Heating with { Water = WaterSource.Interleaved, FlagsReferences = flagged, Coils = coils, DriftHz = 12 });
+        var scan = Scanned.Of(
+            Heating with
+            {
+                Water = WaterSource.Interleaved,
+                FlagsReferences = flagged,
+                Coils = coils,
+                DriftHz = 12,
+            });
         Assert.Equal(80, scan.Readings.Count);
         Assert.All(scan.Readings[8..], r => Assert.Equal(WaterSource.Interleaved, r.WaterSource));
         Assert.All(scan.Readings[8..], r => Assert.Equal(scan.TrueC[r.Index / 8 * 8], r.TemperatureC!.Value, 0.3));
@@ -58,7 +70,8 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     [InlineData(23)]
     public void Motion_beside_a_reference_is_not_read_as_heat(int moves)
     {
-        var scan = Scanned.Of(new Scenario { Water = WaterSource.Interleaved, Disturbances = i => new() { ShiftHz = i >= moves ? 12 : 0 } });
+        var scan = Scanned.Of(
+            new Scenario { Water = WaterSource.Interleaved, Disturbances = i => new() { ShiftHz = i >= moves ? 12 : 0 } });
         Assert.InRange(scan.Errors.Max(Math.Abs), 0, 0.6);
         Assert.InRange(scan.Summary.Accepted, 76, 80);
     }
@@ -66,16 +79,32 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     [Fact]
     public void Suppression_that_fails_makes_no_reference_and_loses_no_reading()
     {
-        var failing = Heating with { Water = WaterSource.Residual, ResidualAmplitude = 20, Disturbances = i => new() { WaterScale = i < 30 ? 1 : 15 } };
+        var failing = Heating with
+        {
+            Water = WaterSource.Residual,
+            ResidualAmplitude = 20,
+            Disturbances = i => new() { WaterScale = i < 30 ? 1 : 15 },
+        };
         var scan = Scanned.Of(failing);
         Assert.Equal(80, scan.Summary.Accepted);
         Assert.InRange(scan.Errors.Max(Math.Abs), 0, 0.8);
     }
 
     [Fact]
+    public void A_residual_that_vanishes_leaves_held_readings_and_a_summary_of_what_was_seen()
+    {
+        var scan = Scanned.Of(
+            Heating with { Water = WaterSource.Residual, Disturbances = i => new() { WaterScale = i < 60 ? 1 : 0 } });
+        Assert.Equal(("held", WaterSource.Residual), (scan.Readings[^1].Code(), scan.Summary.WaterSource));
+        Assert.Equal(scan.TrueC[59], scan.Summary.MaxC!.Value, 0.4);
+    }
+
+    [Fact]
     public void References_that_stop_coming_make_readings_stale()
     {
-        var scan = Scanned.Of(new Scenario { Water = WaterSource.Interleaved }, edit: (i, r) => r.Kind = i > 20 && i % 9 == 0 ? ReadoutKind.EchoSeries : r.Kind);
+        var scan = Scanned.Of(
+            new Scenario { Water = WaterSource.Interleaved },
+            edit: (i, r) => r.Kind = i > 20 && i % 9 == 0 ? ReadoutKind.EchoSeries : r.Kind);
         Assert.Equal((ReadingStatus.Ok, "stale"), (scan.Readings[24].Status, scan.Readings[^1].Code()));
     }
 

@@ -10,7 +10,7 @@ internal readonly record struct ProbePoint(double TemperatureC, double WaterShif
 /// <param name="SlopeCPerPpm">The slope, as a positive number.</param>
 /// <param name="ResidualSdC">The scatter about the line.</param>
 /// <param name="Points">What it was fitted to.</param>
-internal sealed record LineFit(Estimate InterceptC, Estimate SlopeCPerPpm, double ResidualSdC, IReadOnlyList<ProbePoint> Points)
+internal sealed record CalibrationFit(Estimate InterceptC, Estimate SlopeCPerPpm, double ResidualSdC, IReadOnlyList<ProbePoint> Points)
 {
     public const int FewestPoints = 3;
     public const double NarrowestRangeC = 3;
@@ -21,7 +21,7 @@ internal sealed record LineFit(Estimate InterceptC, Estimate SlopeCPerPpm, doubl
     /// Fits shift against temperature and inverts the line: the noise is in the shift, and would flatten a line fitted the
     /// other way round. Null if the points are too few or too close to give a slope and its error.
     /// </summary>
-    public static LineFit? Of(IReadOnlyList<ProbePoint> points)
+    public static CalibrationFit? Of(IReadOnlyList<ProbePoint> points)
     {
         if (points.Count < FewestPoints || points.Max(p => p.TemperatureC) - points.Min(p => p.TemperatureC) < NarrowestRangeC)
         {
@@ -37,6 +37,6 @@ internal sealed record LineFit(Estimate InterceptC, Estimate SlopeCPerPpm, doubl
         // About the centroid, slope and level are independent.
         var slope = -1 / new Estimate(ppmPerC, sdPpm / Math.Sqrt(spread));
         var rise = slope * new Estimate(meanPpm, sdPpm / Math.Sqrt(points.Count));
-        return new LineFit(rise with { Value = meanC + rise.Value }, slope, Math.Abs(sdPpm * slope.Value), points);
+        return new CalibrationFit(rise with { Value = meanC + rise.Value }, slope, Math.Abs(sdPpm * slope.Value), points);
     }
 }
