@@ -26,7 +26,7 @@ internal enum Outcome
 /// <summary>
 /// Combines each readout's coils and sends it on as a water reference or a transient, telling them apart by signal.
 /// </summary>
-internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings settings, Action<WaterReference, bool> onReference)
+internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings, Action<WaterReference, bool> onReference)
 {
     // After this many in a row, unflagged unsuppressed water is taken to be the scan itself.
     private const int LongestReferenceRun = Spectrometer.LongestReference;
@@ -65,7 +65,7 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
     public Outcome Route(Readout readout, bool needsWater)
     {
         UndecidedWereReferences = false;
-        if (!Spectrometer.CanMeasure(frequencyMHz, readout.DwellS, readout.Points))
+        if (!Spectrometer.CanMeasure(scan.FrequencyMHz, readout.DwellS, readout.Points))
         {
             return Unusable(readout, Reasons.Sampling);
         }
@@ -87,7 +87,7 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
 
     /// <summary>The scan's own latest water, if that was unsuppressed: a reference for the scans that follow.</summary>
     public WaterReference? OwnWaterAsReference() => Spectrometer is { Pool.Count: > 0 } s && IsUnsuppressedScan
-        ? new ReferenceMeter(frequencyMHz, s.DwellS, s.Points).Measure(
+        ? new ReferenceMeter(scan.FrequencyMHz, s.DwellS, s.Points).Measure(
             s.Pool, s.IsLocked ? 1 : s.Pool.Count, settings.PointsBeforeEcho)
         : null;
 
@@ -100,7 +100,7 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
         var combiner = Combiner(readout);
         if (Spectrometer is null || (Spectrometer.DwellS, Spectrometer.Points) != (readout.DwellS, readout.Points))
         {
-            Spectrometer = new Spectrometer(frequencyMHz, readout.DwellS, readout.Points, settings);
+            Spectrometer = new Spectrometer(scan, readout.DwellS, readout.Points, settings);
         }
 
         if (!Spectrometer.IsLocked && combiner.Coils > 1)
@@ -213,7 +213,7 @@ internal sealed class ReadoutRouter(double frequencyMHz, ThermometerSettings set
     {
         if (_meter is null || (_meter.DwellS, _meter.Points) != (readout.DwellS, readout.Points))
         {
-            (_meter, _referenceRun) = (new ReferenceMeter(frequencyMHz, readout.DwellS, readout.Points), 0);
+            (_meter, _referenceRun) = (new ReferenceMeter(scan.FrequencyMHz, readout.DwellS, readout.Points), 0);
         }
 
         if (_referenceRun == 0)

@@ -38,7 +38,7 @@ public sealed class Thermometer
         ArgumentNullException.ThrowIfNull(session);
         ArgumentNullException.ThrowIfNull(scan);
         (_scan, _settings, _exam) = (scan, settings ?? new ThermometerSettings(), exam?.Record);
-        _router = new ReadoutRouter(scan.FrequencyMHz, _settings, OnReference);
+        _router = new ReadoutRouter(scan, _settings, OnReference);
         _log = new ReadingLog(session, scan.RepetitionTimeS);
         _dose = new ThermalDose(_exam?.Cem43Min, _exam?.Cem43IsLowerBound ?? false);
         _maker = new ReadingMaker(_settings, _router, _log, _dose);

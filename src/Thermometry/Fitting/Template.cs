@@ -15,6 +15,7 @@ internal sealed class Template
     private const double ExitSnr = 3;
 
     private readonly Grid _grid;
+    private readonly bool _expectsBaseline;
     private readonly double[] _shares;
     private readonly LinePrior[] _priors = new LinePrior[Singlet.Count];
     private readonly bool[] _present = new bool[Singlet.Count];
@@ -26,9 +27,9 @@ internal sealed class Template
     // The mean's noise variance over one transient's.
     private double _noiseShare;
 
-    public Template(Grid grid)
+    public Template(Grid grid, bool expectsBaseline)
     {
-        _grid = grid;
+        (_grid, _expectsBaseline) = (grid, expectsBaseline);
         Model = new LineModel(grid, Singlet.Count);
         (Mean, Baseline, Expected) = (grid.NewSeries(), grid.NewSeries(), grid.NewSeries());
         (Ramp, Weights, _shares) = (new double[grid.Count], new double[grid.Count], new double[grid.Count]);
@@ -99,7 +100,7 @@ internal sealed class Template
         var (gaussian, baselineS) = (Model.Gaussian, BaselineS);
         SetRamp(0.5 / _grid.MHz);
         Fit(15);
-        if (HasBaseline = ShowsBaseline(3))
+        if (HasBaseline = _expectsBaseline || ShowsBaseline(3))
         {
             withoutEarlyPoints.CopyTo(Model.Lines);
             Model.Gaussian = gaussian;

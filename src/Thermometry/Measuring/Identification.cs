@@ -122,6 +122,12 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         var water = IsWater(own) ? own : Absent(reference?.Hz ?? candidate.Water.Hz);
         Start(pattern, water, transients);
         var ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
+        if (ratio is > 0 and < WaterSources.ResidualRatio && !IsFaintWater(water, reference))
+        {
+            (water, ratio) = (Absent(reference?.Hz ?? candidate.Water.Hz), 0);
+            Start(pattern, water, transients);
+        }
+
         var unsuppressed = ratio >= WaterSources.UnsuppressedRatio;
         var expectsSidebands = candidate.UnderSidebands || (knownSidebands && unsuppressed);
         if (ratio >= LineshapeRatio && (expectsSidebands || HasSidebands(pattern, water, transients, unsuppressed)))
@@ -233,6 +239,10 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         && Math.Abs(((pattern.Hz[(int)Metabolite.Cho] - water.Hz) / _grid.MHz) - (Singlet.Ppm[1] - Singlet.Ppm[0])) < 0.05;
 
     private bool IsWater(WaterLine water) => water.Snr >= LeastWaterSnr && water.WidthHz < 0.25 * _grid.MHz;
+
+    // Where water is fully suppressed, the tallest thing in its range is a macromolecule or the flank of a metabolite.
+    private bool IsFaintWater(WaterLine water, WaterReference? reference) =>
+        water.WidthHz < template.WidthHz + (0.08 * _grid.MHz) && !(Math.Abs(water.Hz - reference?.Hz ?? 0) > 0.15 * _grid.MHz);
 
     private static WaterLine Absent(double hz) => new(hz, 0, 0, 0, 0);
 

@@ -10,7 +10,7 @@ namespace ThermoMonitor.Thermometry.Measuring;
 /// Turns combined FIDs of one length and dwell time into measurements. It searches until the singlets are identified, then
 /// follows them, pooling where it must; a fault that lasts is a new state of affairs, and sends it back to searching.
 /// </summary>
-internal sealed class Spectrometer(double frequencyMHz, double dwellS, int points, ThermometerSettings settings)
+internal sealed class Spectrometer(ScanInfo scan, double dwellS, int points, ThermometerSettings settings)
 {
     /// <summary>The most readouts that a water reference is expected to have.</summary>
     public const int LongestReference = 8;
@@ -21,6 +21,9 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
     private const int LastingRejections = 4;
     private const double UsualWindowS = 0.42;
     private const double NarrowHz = 2.5;
+
+    // Up to here there is a baseline, whether or not one weak transient shows it.
+    private const double ShortEchoMs = 50;
 
     private Bench? _bench;
     private Identification? _identification;
@@ -61,7 +64,7 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
 
     /// <summary>Whether a line lies where water can, and is as tall as unsuppressed water is beside these singlets.</summary>
     public bool CouldBeUnsuppressedWater(WaterReference line) =>
-        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -line.Hz : line.Hz)) / frequencyMHz) is > 3.9 and < 5.3
+        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -line.Hz : line.Hz)) / scan.FrequencyMHz) is > 3.9 and < 5.3
         && line.Size >= WaterSources.UnsuppressedRatio * Measurement.Singlets.Max(singlet => singlet.Amplitude);
 
     public void Unlock()
@@ -136,7 +139,7 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         EchoTopPoint = Math.Min(knownTop ?? EchoTop.Find(fid, dwellS) ?? fromReference, fid.Length / 4);
         fid = fid[(2 * EchoTopPoint)..];
         var available = SampleFaults.Unpadded(fid).Length / 2;
-        if (!CanMeasure(frequencyMHz, dwellS, available))
+        if (!CanMeasure(scan.FrequencyMHz, dwellS, available))
         {
             return false;
         }
@@ -176,8 +179,8 @@ internal sealed class Spectrometer(double frequencyMHz, double dwellS, int point
         if (_layout.WindowS != windowS || Math.Abs(_layout.Available - available) > available / 50)
         {
             _layout = (available, windowS);
-            _bench = new Bench(new Grid(frequencyMHz, dwellS, available, windowS));
-            Template = new Template(_bench.Grid);
+            _bench = new Bench(new Grid(scan.FrequencyMHz, dwellS, available, windowS));
+            Template = new Template(_bench.Grid, expectsBaseline: scan.EchoTimeMs is > 0 and <= ShortEchoMs);
             _identification = new Identification(_bench, Template, settings.LoneSinglet);
             Follower = new SingletFollower(_bench, Template);
         }

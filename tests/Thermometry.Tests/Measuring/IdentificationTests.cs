@@ -106,6 +106,24 @@ public sealed class IdentificationTests
         Assert.InRange(scan.Errors.Zip(scan.Usable, (error, reading) => Math.Abs(error) / reading.SigmaC!.Value).Max(), 0, 4);
     }
 
+    [Theory]
+    [InlineData(20)]
+    [InlineData(37)]
+    public void With_water_fully_suppressed_a_macromolecule_is_not_taken_for_it(double temperatureC)
+    {
+        var scan = Scanned.Of(new Scenario
+        {
+            Transients = 10,
+            Water = WaterSource.Held,
+            BoundC = 0.02,
+            Macromolecules = 1,
+            EchoTimeMs = 30,
+            TemperatureC = _ => temperatureC,
+        });
+        Assert.Equal((10, 0), (scan.Summary.Accepted, scan.Summary.AccuracyBudget!.WaterC));
+        Assert.Equal(temperatureC, scan.Summary.TemperatureC!.Value, 0.15);
+    }
+
     [Fact]
     public void Two_lines_of_a_multiplet_are_not_Cr_and_Cho()
     {
