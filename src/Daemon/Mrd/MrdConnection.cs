@@ -106,6 +106,11 @@ internal sealed class MrdConnection : IDisposable
                 return;
             }
 
+            if (_reader.HasAssumedTimes)
+            {
+                session.Warn(MrdFile.AssumedTimesNote);
+            }
+
             await session.AddAsync(readout);
         }
     }

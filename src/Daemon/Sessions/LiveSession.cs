@@ -29,7 +29,7 @@ internal sealed class LiveSession
     private readonly SessionServices _services;
     private readonly Task _running;
     private volatile bool _working, _ending, _over, _spectrumIsOld;
-    private volatile string? _failure;
+    private volatile string? _failure, _warning;
     private long _workedAt;
 
     public LiveSession(
@@ -79,6 +79,15 @@ internal sealed class LiveSession
         if (_failure is { } failure)
         {
             throw new InputException(failure);
+        }
+    }
+
+    /// <summary>Logs what is amiss with the source, once, and puts it in the summary.</summary>
+    public void Warn(string warning)
+    {
+        if (_warning is null)
+        {
+            _services.Logger.SourceAmiss(Info.Scanner, _warning = warning);
         }
     }
 
@@ -213,7 +222,9 @@ internal sealed class LiveSession
     {
         try
         {
-            return (_engine.Summarize(), _engine.Spectrum(averaged: true), _engine.CarryOver());
+            var summary = _engine.Summarize();
+            summary = _warning is { } warning ? summary with { Warnings = [warning, .. summary.Warnings] } : summary;
+            return (summary, _engine.Spectrum(averaged: true), _engine.CarryOver());
         }
         catch (Exception error)
         {

@@ -8,6 +8,9 @@ internal static partial class SessionLog
     [LoggerMessage(LogLevel.Information, "{Scanner}: session {Session} started")]
     public static partial void SessionStarted(this ILogger logger, string scanner, string session);
 
+    [LoggerMessage(LogLevel.Warning, "{Scanner}: {Warning}")]
+    public static partial void SourceAmiss(this ILogger logger, string scanner, string warning);
+
     [LoggerMessage(LogLevel.Error, "The engine failed in session {Session}")]
     public static partial void EngineFailed(this ILogger logger, Exception error, string session);
 

@@ -36,6 +36,20 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
     }
 
     [Fact]
+    public async Task A_scan_with_neither_a_clock_nor_a_TR_is_warned_of()
+    {
+        var (daemon, heard) = await shared.WatchAsync("timeless");
+        using var _ = heard;
+        using var scanner = new TestScanner(daemon.MrdPort);
+        await scanner.SendAsync(Bytes(writer => writer.WriteHeader(new(new(127.75)) { StationName = "timeless" })));
+        var readouts = Steady(37).Simulate(1).Recording.Readouts.ToList();
+        readouts.ForEach(readout => readout.TimeS = 0);
+        await scanner.SendAsync(readouts);
+        await scanner.CloseAsync();
+        Assert.Contains("neither times nor TR", (await heard.WaitAsync("session", "ended"))["summary"]);
+    }
+
+    [Fact]
     public async Task Junk_and_half_sent_messages_end_their_own_connections_alone()
     {
         var (daemon, heard) = await shared.WatchAsync("bystander");
