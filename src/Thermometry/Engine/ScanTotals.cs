@@ -51,6 +51,7 @@ internal sealed class ScanTotals
                 // Later values rest on a better template.
                 ref var sums = ref _singlets[k];
                 var weight = Math.Min(++sums.Count, 64);
+                sums.Transients += m.Pooled;
                 sums.Weight += weight;
                 sums.Amplitude += weight * singlet.Amplitude;
                 sums.WidthHz += weight * singlet.WidthHz;
@@ -63,7 +64,8 @@ internal sealed class ScanTotals
 
     /// <summary>Each reference's result, given the scan's temperature and the offsets learned between them.</summary>
     public ReferenceSet References(
-        double temperatureC, double variance, ReferenceOffsets offsets, double frequencyMHz, ThermometerSettings settings)
+        double temperatureC, double variance, ReferenceOffsets offsets, Template template,
+        double frequencyMHz, ThermometerSettings settings)
     {
         var found = Enumerable.Range(0, Singlet.Count).Select(k =>
         {
@@ -74,12 +76,15 @@ internal sealed class ScanTotals
             }
 
             var share = (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, 64))) / ((double)sums.Count).Squared();
+
+            // The mean of a running template counts its first transients more than once: hence the half.
+            var fromTemplate = template.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;
             return new ReferenceReading
             {
                 TemperatureC = ownC,
                 SigmaC = Math.Sqrt(Math.Max(variance, sums.HzVariance * share * (line.SlopeCPerPpm / frequencyMHz).Squared())),
                 Amplitude = sums.Amplitude / sums.Weight,
-                AmplitudeSigma = Math.Sqrt(sums.AmplitudeVariance * share),
+                AmplitudeSigma = Math.Sqrt(Math.Max(sums.AmplitudeVariance * share, fromTemplate)),
                 LinewidthHz = sums.WidthHz / sums.Weight,
                 WaterShiftPpm = line.WaterShiftPpm(ownC),
             };
@@ -92,7 +97,7 @@ internal sealed class ScanTotals
 
     private struct Sums
     {
-        public int Count;
+        public int Count, Transients;
         public double Weight, Amplitude, WidthHz, AmplitudeVariance, HzVariance, SharedRatio;
     }
 }

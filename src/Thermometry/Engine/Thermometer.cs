@@ -1,6 +1,7 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.B1;
 using ThermoMonitor.Thermometry.Engine;
+using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Measuring;
 using ThermoMonitor.Thermometry.Processing;
 using ThermoMonitor.Thermometry.Quality;
@@ -25,6 +26,7 @@ public sealed class Thermometer
     private readonly List<double> _undecidedS = [];
     private VoxelState? _voxel;
     private AlignedAverage? _average;
+    private Template? _template;
     private bool _sawOnlyWater;
     private double? _echoTimeMs;
 
@@ -99,9 +101,11 @@ public sealed class Thermometer
             Warnings = [.. _voxel?.Warnings ?? [], .. ScanAdvice.OfSignal(totals, _router)],
         };
         var source = _maker.ScanSource;
-        if (source is null || _voxel!.Estimator.WholeScan(source) is not var (meanC, variance)
-            || totals.References(meanC, variance, _voxel.Offsets, _scan.FrequencyMHz, _settings) is var references
-                && references == ReferenceSet.None)
+        var (meanC, variance) = (source is null ? null : _voxel!.Estimator.WholeScan(source)) ?? (double.NaN, 0);
+        var references = double.IsNaN(meanC)
+            ? ReferenceSet.None
+            : totals.References(meanC, variance, _voxel!.Offsets, _template!, _scan.FrequencyMHz, _settings);
+        if (references == ReferenceSet.None)
         {
             var onlyWater = _sawOnlyWater || (totals.Transients == 0 && _router.ReferenceCount > 0);
             return summary with { Refusal = ScanAdvice.Refusal(totals, _router, _maker.LastLack, onlyWater, _settings.Calibration) };
@@ -113,7 +117,7 @@ public sealed class Thermometer
         {
             TemperatureC = temperatureC,
             SigmaC = Math.Sqrt(variance),
-            AccuracyBudget = _voxel.Estimator.Budget(temperatureC),
+            AccuracyBudget = _voxel!.Estimator.Budget(temperatureC),
             WaterSource = source,
             References = references,
             Weightings = Enum.GetValues<Weighting>()
@@ -204,7 +208,7 @@ public sealed class Thermometer
             return;
         }
 
-        LastMeasurement = Spectrometer!.Measurement;
+        (LastMeasurement, _template) = (Spectrometer!.Measurement, Spectrometer.Template);
         if (KeepsAverage && LastMeasurement.IsIndependent)
         {
             (_average ??= new AlignedAverage()).Add(Spectrometer);

@@ -82,6 +82,21 @@ internal sealed class Template
     public double Snr(int singlet) =>
         Model.Lines[singlet].Amplitude.Magnitude * Math.Sqrt(Model.Energy(singlet) / _noiseVariance);
 
+    /// <summary>
+    /// The variance that a singlet's amplitude would have from one transient, every parameter being free. Where early points
+    /// are left out it is an extrapolation to the echo top, and far less sure than a transient's own fit suggests.
+    /// </summary>
+    public double AmplitudeVariance(int singlet)
+    {
+        var model = new LineModel(_grid, Singlet.Count) { Gaussian = Model.Gaussian };
+        Model.Lines.CopyTo(model.Lines, 0);
+        model.Evaluate(Mean, Ramp);
+        model.Linearize(Ramp);
+        return model.Equations.Factor(model.Unknowns, 1e-9)
+            ? model.Equations.Variance(LineModel.AmplitudeIndex(singlet)) * _noiseVariance / _noiseShare
+            : 0;
+    }
+
     /// <summary>Begins again from the mean of some transients, with the lines already near their peaks.</summary>
     public void Start(Series mean, int transients, double fill, SingletPattern pattern)
     {

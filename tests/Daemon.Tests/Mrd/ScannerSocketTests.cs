@@ -41,7 +41,7 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
         var (daemon, heard) = await shared.WatchAsync("timeless");
         using var _ = heard;
         using var scanner = new TestScanner(daemon.MrdPort);
-        await scanner.SendAsync(Bytes(writer => writer.WriteHeader(new(new(127.75)) { StationName = "timeless" })));
+        await scanner.SendAsync(Header("timeless", trMs: 0));
         var readouts = Steady(37).Simulate(1).Recording.Readouts.ToList();
         readouts.ForEach(readout => readout.TimeS = 0);
         await scanner.SendAsync(readouts);

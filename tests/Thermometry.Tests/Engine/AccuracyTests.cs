@@ -106,6 +106,16 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         Assert.Equal(Scanned.Of(scenario).Summary.TemperatureC!.Value, scaled.Summary.TemperatureC!.Value, 0.005);
     }
 
+    [Theory]
+    [InlineData(30)]
+    [InlineData(120)]
+    public void A_scans_amplitudes_scatter_as_their_errors_say(double echoTimeMs)
+    {
+        var scans = Scanned.Seeds(new Scenario { Transients = 32, BoundC = 0.08, EchoTimeMs = echoTimeMs }, 40);
+        var cho = scans.ConvertAll(scan => scan.Summary.References.Cho!);
+        Assert.InRange(cho.Select(each => (each.Amplitude - 0.55) / each.AmplitudeSigma).Rms(), 0.6, 1.3);
+    }
+
     [Fact]
     public void Data_without_noise_are_read_truly() =>
         Assert.Equal(
