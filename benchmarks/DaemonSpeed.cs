@@ -54,17 +54,19 @@ internal static class DaemonSpeed
     {
         using var daemon = await Daemon.StartAsync(bench);
         var pace = Pace / 4;
-        var scan = daemon.ScanAsync("one", 4000, pace);
-        await Task.Delay(390 * pace);
-        var early = daemon.ResidentMB.Now;
-        await Task.Delay(3510 * pace);
-        var (late, peak) = daemon.ResidentMB;
+        var scan = daemon.ScanAsync("one", 10_100, pace);
+        List<double> resident = [];
+        foreach (var transients in (int[])[1000, 4000, 5000])
+        {
+            await Task.Delay(transients * pace);
+            resident.Add(daemon.ResidentMB.Now);
+        }
+
+        var peak = daemon.ResidentMB.Peak;
         await scan;
-        Figure.Print(
-            "Memory after 390 and 3900 transients",
-            $"{early:F0} and {late:F0} MB; peak {peak:F0}",
-            "under 200 MB, flat",
-            peak < 200 && late < 1.1 * early);
+        var value = $"{resident[0]:F0}, {resident[1]:F0} and {resident[2]:F0} MB; peak {peak:F0}";
+        var met = peak < 200 && resident[2] < 1.1 * resident[0];
+        Figure.Print("Memory at 1000, 5000 and 10000 transients", value, "under 200 MB, flat", met);
     }
 
     public static async Task ManyScannersAsync(Workbench bench)

@@ -18,6 +18,9 @@ internal static class SimulatedExam
         Directory.CreateDirectory(folder);
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
         var (calibration, subject) = (LoadedCoil.Phantom(random), LoadedCoil.Subject(random, hardware: 1));
+
+        // With the heaviest loads the protocol's six gains would stop short of the insula's maximum.
+        subject = subject with { ExternalReference = Math.Min(subject.ExternalReference, 2.85) };
         var regions = Tissue.Regions.Select(subject.Scan).ToList();
         foreach (var voxel in regions.Prepend(calibration.Scan(Tissue.Solution)))
         {
