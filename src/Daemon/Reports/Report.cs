@@ -201,7 +201,7 @@ internal sealed class Report
             <tr><th>Singlet</th><th>Intercept (°C)</th><th>Slope (°C/ppm)</th></tr>
             {Html.Join(Enum.GetValues<Metabolite>(), m => Line(m, calibration[m]))}
             </table>
-            <p>T = intercept − slope × (water ppm − singlet ppm). Measured from {calibration.ValidFromC:0.#} to
+            <p>T = intercept − slope × (water ppm − singlet ppm). Taken to hold from {calibration.ValidFromC:0.#} to
             {calibration.ValidToC:0.#} °C; beyond that range temperatures are extrapolated.</p></section>
             """;
 

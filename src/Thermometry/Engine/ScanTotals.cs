@@ -77,12 +77,12 @@ internal sealed class ScanTotals
 
             var share = (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, 64))) / ((double)sums.Count).Squared();
 
-            // The mean of a running template counts its first transients more than once: hence the half.
+            // The mean of a running template counts its first transients more than once, which adds half to its variance.
             var fromTemplate = template.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;
             return new ReferenceReading
             {
                 TemperatureC = ownC,
-                SigmaC = Math.Sqrt(Math.Max(variance, sums.HzVariance * share * (line.SlopeCPerPpm / frequencyMHz).Squared())),
+                SigmaC = Math.Sqrt(sums.HzVariance * share) * line.SlopeCPerPpm / frequencyMHz,
                 Amplitude = sums.Amplitude / sums.Weight,
                 AmplitudeSigma = Math.Sqrt(Math.Max(sums.AmplitudeVariance * share, fromTemplate)),
                 LinewidthHz = sums.WidthHz / sums.Weight,
@@ -90,8 +90,12 @@ internal sealed class ScanTotals
             };
         }).ToArray();
         var total = found.Sum(reference => reference is null ? 0 : Weights.Of(settings.Weighting, reference));
+        double Weight(ReferenceReading reference) => Weights.Of(settings.Weighting, reference) / total;
+
+        // What the singlets' own noise does not explain of the scan's variance is water's, and common to them all.
+        var common = Math.Max(0, variance - found.Sum(r => r is null ? 0 : (Weight(r) * r.SigmaC).Squared()));
         ReferenceReading? Weighted(int k) =>
-            found[k] is { } r ? r with { Weight = Weights.Of(settings.Weighting, r) / total } : null;
+            found[k] is { } r ? r with { Weight = Weight(r), SigmaC = Math.Sqrt(r.SigmaC.Squared() + common) } : null;
         return new(Weighted(0), Weighted(1), Weighted(2));
     }
 

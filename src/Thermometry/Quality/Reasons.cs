@@ -27,5 +27,5 @@ internal static class Reasons
     public const string Pooled = "pooled: single transients are too weak, so the latest few are averaged";
     public const string OneSinglet = "one-singlet: only one reference is to be seen";
     public const string Disagreement = "disagreement: the references, or residual and reference water, disagree by degrees";
-    public const string Extrapolated = "extrapolated: outside the calibration's measured range";
+    public const string Extrapolated = "extrapolated: outside the calibration's valid range";
 }

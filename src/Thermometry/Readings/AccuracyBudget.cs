@@ -6,7 +6,7 @@ public sealed record AccuracyBudget
     /// <summary>The calibration's own uncertainty.</summary>
     public double CalibrationC { get; init; }
 
-    /// <summary>From use of the calibration outside its measured range.</summary>
+    /// <summary>From use of the calibration outside its valid range.</summary>
     public double ExtrapolationC { get; init; }
 
     /// <summary>From disagreement between the singlets.</summary>
