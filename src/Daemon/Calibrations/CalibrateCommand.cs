@@ -81,14 +81,7 @@ internal static class CalibrateCommand
                 advance();
             }
         }));
-        try
-        {
-            return SiteCalibration.Fit(name, scans, probeC ?? UsualProbeAccuracyC);
-        }
-        catch (NoResultException error)
-        {
-            throw new NoResultException($"{path}: {error.Message}");
-        }
+        return RecordingArguments.Naming(path, () => SiteCalibration.Fit(name, scans, probeC ?? UsualProbeAccuracyC));
     }
 
     private static void Print(SiteCalibration calibration, string path)

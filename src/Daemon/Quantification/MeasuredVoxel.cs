@@ -64,15 +64,6 @@ internal sealed record MeasuredVoxel(
     }
 
     /// <summary>Fits the echo series, naming its file if that fails.</summary>
-    public T FitEchoes<T>(Func<IReadOnlyList<EchoPoint>, T> fit)
-    {
-        try
-        {
-            return fit(Echoes.Points);
-        }
-        catch (NoResultException error)
-        {
-            throw new NoResultException($"{Entry.EchoSeries}: {error.Message}");
-        }
-    }
+    public T FitEchoes<T>(Func<IReadOnlyList<EchoPoint>, T> fit) =>
+        RecordingArguments.Naming($"{Entry.EchoSeries}", () => fit(Echoes.Points));
 }

@@ -16,7 +16,7 @@ internal static class ReplayCommand
 
     public static Command Create()
     {
-        var input = new Argument<string>("INPUT") { Description = $"The recording: {RecordingArguments.Formats}." };
+        var input = RecordingArguments.Input();
         var water = RecordingArguments.Water();
         var to = new Option<string>("--to")
         {

@@ -1,5 +1,6 @@
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Temperature;
 using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry.Dynamic;
@@ -77,7 +78,8 @@ internal sealed class DynamicAnalysis
         // Scatter beyond the noise, or left by the model, is put on the water, so that the joint fit is as unsure as it should
         // be.
         var excessHz =
-            ((roughness * piecewise.Inflation) - 1) * points.Average(point => point.Variance) * (frequencyMHz / 104).Squared();
+            ((roughness * piecewise.Inflation) - 1) * points.Average(point => point.Variance)
+            * (frequencyMHz / TemperatureEstimator.CPerPpm).Squared();
         var observations = _observations.ConvertAll(o =>
             o.Water is null ? o : o with { Water = o.Water with { VarianceHz = o.Water.VarianceHz + excessHz } });
         double[] weights =

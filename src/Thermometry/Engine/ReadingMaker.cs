@@ -60,7 +60,7 @@ internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter r
         var trend =
             estimate.Trend
             ?? new(estimate.TemperatureC, estimate.Variance + estimator.SharedVariance, 0, double.PositiveInfinity);
-        var ageS = source.IsOwn() ? 0 : Math.Abs(Math.IEEERemainder(timeS - router.Reference!.TimeS, 86_400));
+        var ageS = source.IsOwn() ? 0 : WaterReference.AgeS(timeS - router.Reference!.TimeS);
         var overdue = source == WaterSource.Interleaved && log.IsOverdue(ageS);
         Accumulate(spectrometer, voxel, timeS, trend.Level, live: estimate.Trend is not null && !overdue);
 

@@ -80,7 +80,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
             return RouteTransient(readout, needsWater);
         }
 
-        return float.IsFinite(TensorPrimitives.SumOfSquares(readout.Samples))
+        return IsFinite(readout)
             && (readout.Kind != ReadoutKind.Navigator || IsUnsuppressed(readout))
             && TakeFlaggedReference(readout) ? Outcome.Nothing : Unusable(readout, Reasons.NotFinite);
     }
@@ -157,7 +157,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
             (_carriedSensitivities, _weightsFromReference) = (null, true);
         }
 
-        if (!float.IsFinite(TensorPrimitives.SumOfSquares(readout.Samples)))
+        if (!IsFinite(readout))
         {
             return;
         }
@@ -173,6 +173,8 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
             combiner.Learn(readout);
         }
     }
+
+    private static bool IsFinite(Readout readout) => float.IsFinite(TensorPrimitives.SumOfSquares(readout.Samples));
 
     private bool IsUnsuppressed(Readout readout)
     {

@@ -39,9 +39,7 @@ internal static class SpectrumPicture
             [.. bins.Select(bin => (float)Ppm(bin * stepHz))],
             [.. bins.Select(bin => (float)measured[bin & (size - 1)].Real)],
             [.. bins.Select(bin => (float)fitted[bin & (size - 1)].Real)],
-            Enumerable
-                .Range(0, Singlet.Count)
-                .Where(template.Has)
+            template.Present
                 .ToDictionary(k => (Metabolite)k, k => Ppm(template.Model.Lines[k].Hz)));
     }
 }

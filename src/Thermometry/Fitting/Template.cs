@@ -67,6 +67,11 @@ internal sealed class Template
 
     public int Tallest => LineFit.Tallest(Model.Lines);
 
+    public double TallestAmplitude => Model.Lines[Tallest].Amplitude.Magnitude;
+
+    /// <summary>The singlets that it has.</summary>
+    public IEnumerable<int> Present => Enumerable.Range(0, Singlet.Count).Where(Has);
+
     public double WidthHz => Model.WidthHz(Tallest);
 
     /// <summary>The matched-filter signal-to-noise ratio of the singlets together, in one transient.</summary>
@@ -189,7 +194,7 @@ internal sealed class Template
 
     private bool ShowsBaseline(double overNoise) =>
         Model.Residual.Power(Point(Math.Min(1 / _grid.MHz, BaselineS / 2)), Point(BaselineS))
-        > overNoise * 2 * _fill * _noiseVariance + (0.05 * Model.Lines[Tallest].Amplitude.Magnitude).Squared();
+        > overNoise * 2 * _fill * _noiseVariance + (0.05 * TallestAmplitude).Squared();
 
     private void Settle(int transients)
     {
@@ -241,5 +246,5 @@ internal sealed class Template
     private bool IsPlausible(int k) =>
         Math.Abs(Model.Lines[k].Hz - _priors[k].Hz) < 0.95 * LinePrior.Leash * _priors[k].SigmaHz
         && Model.Lines[k].DecayPerS - _priors[k].DecayPerS < 0.95 * LinePrior.Leash * _priors[k].SigmaDecayPerS
-        && Model.Lines[k].Amplitude.Magnitude > (_present[k] ? 0.06 : 0.08) * Model.Lines[Tallest].Amplitude.Magnitude;
+        && Model.Lines[k].Amplitude.Magnitude > (_present[k] ? 0.06 : 0.08) * TallestAmplitude;
 }

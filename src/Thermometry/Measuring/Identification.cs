@@ -119,12 +119,13 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         bench.CancelsSidebands = false;
         bench.UseLineshape(LineshapeSource.None, null);
         var own = bench.FitWater(pattern.OriginHz);
-        var water = IsWater(own) ? own : Absent(reference?.Hz ?? candidate.Water.Hz);
+        var absent = Absent(reference?.Hz ?? candidate.Water.Hz);
+        var water = IsWater(own) ? own : absent;
         Start(pattern, water, transients);
-        var ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
+        var ratio = water.Size / template.TallestAmplitude;
         if (ratio is > 0 and < WaterSources.ResidualRatio && !IsFaintWater(water, reference))
         {
-            (water, ratio) = (Absent(reference?.Hz ?? candidate.Water.Hz), 0);
+            (water, ratio) = (absent, 0);
             Start(pattern, water, transients);
         }
 
@@ -147,7 +148,7 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
         // Now that the lines are known, cut the band again with them kept from the removal of water.
         var band = bench.CutSinglets(pattern.OriginHz, water, template.Model, 1, 0);
         template.Start(bench.Series, transients, band.Fill(_grid), pattern);
-        ratio = water.Size / template.Model.Lines[template.Tallest].Amplitude.Magnitude;
+        ratio = water.Size / template.TallestAmplitude;
         return AreSinglets(reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
             && StayedAtPeaks(pattern, water)
             && !TakesNaaForWater(pattern, water, ratio)
@@ -207,7 +208,7 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
             .ToArray();
         var enough =
             snrs[1] >= 5.5 || snrs[2] > 0 || (loneSinglet is { } lone && template.Has((int)lone) && template.Snr((int)lone) >= 6);
-        var strays = Enumerable.Range(0, Singlet.Count).Where(template.Has)
+        var strays = template.Present
             .Select(k => (template.Model.Lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz)) / _grid.MHz).ToList();
 
         // Cr and Cho alone are a small pattern, which a multiplet can match; but its lines differ in phase, and theirs do not.
@@ -222,11 +223,7 @@ internal sealed class Identification(Bench bench, Template template, Metabolite?
     }
 
     // A fit that has wandered from the peaks that were found, or to where water is not liquid, has found something else.
-    private bool StayedAtPeaks(SingletPattern pattern, WaterLine water) =>
-        Enumerable
-            .Range(0, Singlet.Count)
-            .Where(template.Has)
-            .All(k =>
+    private bool StayedAtPeaks(SingletPattern pattern, WaterLine water) => template.Present.All(k =>
     {
         var hz = pattern.OriginHz + template.Model.Lines[k].Hz;
         var temperatureC = Calibration.Zhu2008[(Metabolite)k]!.TemperatureC((hz - water.Hz) / _grid.MHz);

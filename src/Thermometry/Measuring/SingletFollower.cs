@@ -173,7 +173,7 @@ internal sealed class SingletFollower(Bench bench, Template template)
     private bool BaselineDiffers(Band band, double noiseVariance) =>
         _fit.Model.Residual.Power(0, (int)Math.Min(_grid.Count / 4, Math.Ceiling(0.5 * template.BaselineS / _grid.StepS)))
             > 6 * 2 * band.Fill(_grid) * noiseVariance * (1 + (1 / template.Count))
-            + (0.05 * template.Model.Lines[template.Tallest].Amplitude.Magnitude).Squared()
+            + (0.05 * template.TallestAmplitude).Squared()
             + (template.Count > 8 ? 0 : template.Model.Residual.Power(0, 4) / template.Count.Squared());
 
     private double LateNoise(Band band) => Math.Max(

@@ -162,7 +162,7 @@ internal sealed class Spectrometer(ScanInfo scan, double dwellS, int points, The
         var ragged =
             found?.WaterRatio >= WaterSources.UnsuppressedRatio
             && Template!.HasBaseline
-            && !Enumerable.Range(0, Singlet.Count).All(Template.Has);
+            && Template.Present.Count() < Singlet.Count;
         var mayBeReference = (CancelsSidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
         if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
         {

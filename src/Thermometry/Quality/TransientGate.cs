@@ -34,7 +34,7 @@ internal sealed class TransientGate(double frequencyMHz)
     public string? Check(Alignment alignment, Template template, double lipidLevel, double? unsuppressedSize, bool heated)
     {
         var decay = Math.PI * template.WidthHz;
-        var height = template.Model.Lines[template.Tallest].Amplitude.Magnitude / decay;
+        var height = template.TallestAmplitude / decay;
 
         // The template has noise of its own, most of all at the start.
         var doubt = Significance * Math.Sqrt(1 + (3 / template.Count));

@@ -11,8 +11,8 @@ internal readonly record struct Estimate(double TemperatureC, double Variance, R
 /// <summary>Sets the singlets against water, from whichever source, and tracks the result.</summary>
 internal sealed class TemperatureEstimator
 {
-    // The scale on which anchors work; any slope near the calibration's would do.
-    private const double CPerPpm = 104;
+    /// <summary>A nominal slope, for where any near the calibration's would do: the scale on which anchors work.</summary>
+    public const double CPerPpm = 104;
 
     private const double DriftInPoolC = 0.4;
 
@@ -227,22 +227,14 @@ internal sealed class TemperatureEstimator
         var heatC = leadC - Math.Clamp(leadC, -DriftInPoolC, DriftInPoolC);
         var then = _tracker.At(_trackedToS);
         var gap = (_weighted.ValueC + heatC - then.Level).Squared();
-        var changing = heatC != 0 || gap > 12 * (variance + then.Variance);
-        return changing
-            ? (
-                now with
-                {
-                    Level = _weighted.ValueC + heatC,
-                    Variance = variance + (leadC / 2).Squared(),
-                },
-                variance + leadC.Squared())
-            : (
-                now with
-                {
-                    Level = then.Level,
-                    Variance = then.Variance + (now.Level - then.Level).Squared() + (gap / 4),
-                },
-                variance);
+        if (heatC != 0 || gap > 12 * (variance + then.Variance))
+        {
+            var ahead = now with { Level = _weighted.ValueC + heatC, Variance = variance + (leadC / 2).Squared() };
+            return (ahead, variance + leadC.Squared());
+        }
+
+        var lag = (now.Level - then.Level).Squared();
+        return (now with { Level = then.Level, Variance = then.Variance + lag + (gap / 4) }, variance);
     }
 
     private Estimate? FromReference(Measurement m, double nowS)

@@ -81,8 +81,7 @@ internal sealed class Anchor
 
     private void Freeze(double aheadS)
     {
-        // A scan of the same exam may have begun before midnight.
-        (GapS, HasValue) = (Math.Abs(Math.IEEERemainder(aheadS, 86_400)), true);
+        (GapS, HasValue) = (WaterReference.AgeS(aheadS), true);
         foreach (var filter in _filters)
         {
             filter.Freeze(Math.Abs(aheadS) <= ReachS ? aheadS : 0);

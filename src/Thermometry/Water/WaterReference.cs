@@ -16,6 +16,9 @@ namespace ThermoMonitor.Thermometry.Water;
 internal sealed record WaterReference(
     double Hz, double SigmaHz, double Size, double WidthHz, double TimeS, double EchoTopS, double StepS, double[] PhaseRad)
 {
+    /// <summary>The time between two readings of the clock; an earlier scan of the exam may be from before midnight.</summary>
+    public static double AgeS(double differenceS) => Math.Abs(Math.IEEERemainder(differenceS, 86_400));
+
     public WaterReference InSense(bool conjugate) =>
         conjugate ? this with { Hz = -Hz, PhaseRad = [.. PhaseRad.Select(p => -p)] } : this;
 
