@@ -72,12 +72,10 @@ internal sealed class TemperatureEstimator
     /// </summary>
     public double? OffsetToCarryC => _anchorsResidual && !_residual.HasValue ? null : ResidualOffsetC;
 
-    public bool IsUnreferenced => _source == WaterSource.Residual
-        && (ResidualOffsetC is not { } offsetC || (_isCarried && Math.Abs(offsetC) > Accuracy.CredibleDisagreementC));
+    public bool IsUnreferenced => _source == WaterSource.Residual && BelievedOffsetC is null;
 
     /// <summary>What the reference adds to a temperature from residual water.</summary>
-    public double LevelShiftC =>
-        _source == WaterSource.Residual && !IsUnreferenced ? ResidualOffsetC!.Value * _weighted.CPerHz / _cPerHz : 0;
+    public double LevelShiftC => LevelShiftOf(_source);
 
     public double LevelShiftVariance =>
         LevelShiftC != 0 && _anchorsResidual ? _residual.Variance / (_residualOffsetsC.Count + 1) : 0;
@@ -142,7 +140,7 @@ internal sealed class TemperatureEstimator
     {
         if (source.IsOwn())
         {
-            return OwnWater.Count > 0 ? (OwnWater.Mean + LevelShiftC, OwnWater.Variance + SharedVariance) : null;
+            return OwnWater.Count > 0 ? (OwnWater.Mean + LevelShiftOf(source), OwnWater.Variance + SharedVariance) : null;
         }
 
         if (AtReference is not var (temperatureC, variance))
@@ -173,6 +171,12 @@ internal sealed class TemperatureEstimator
                 : 0,
         };
     }
+
+    private double? BelievedOffsetC =>
+        ResidualOffsetC is { } offsetC && !(_isCarried && Math.Abs(offsetC) > Accuracy.CredibleDisagreementC) ? offsetC : null;
+
+    private double LevelShiftOf(WaterSource? source) =>
+        source == WaterSource.Residual && BelievedOffsetC is { } offsetC ? offsetC * _weighted.CPerHz / _cPerHz : 0;
 
     // Neighbouring anchors share transients, so their errors are alike; counted as independent they would fake a trend.
     private double TrendVariance(double variance) => variance + (2 * _singlets.SmoothVariance);

@@ -93,10 +93,11 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     [Fact]
     public void A_residual_that_vanishes_leaves_held_readings_and_a_summary_of_what_was_seen()
     {
-        var scan = Scanned.Of(
-            Heating with { Water = WaterSource.Residual, Disturbances = i => new() { WaterScale = i < 60 ? 1 : 0 } });
+        var offLine = Heating with { Water = WaterSource.Residual, ResidualOffsetHz = 2 };
+        var scan = Scanned.Of(offLine with { Disturbances = i => new() { WaterScale = i < 60 ? 1 : 0 } });
         Assert.Equal(("held", WaterSource.Residual), (scan.Readings[^1].Code(), scan.Summary.WaterSource));
         Assert.Equal(scan.TrueC[59], scan.Summary.MaxC!.Value, 0.4);
+        Assert.Equal(scan.TrueC.Take(60).Average(), scan.Summary.TemperatureC!.Value, 0.15);
     }
 
     [Fact]
