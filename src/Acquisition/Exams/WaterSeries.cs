@@ -122,7 +122,7 @@ internal static class WaterSeries
         {
             using (readout)
             {
-                if (readout.Kind is not (ReadoutKind.Noise or ReadoutKind.Navigator))
+                if (readout.Kind.IsFid())
                 {
                     fids.Add(new Measured(readout.Kind, readout.TransmitGain, readout.EchoTimeMs, WaterAmplitude.Of(readout)));
                 }

@@ -35,7 +35,7 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
         }
 
         var dwellS = MrdUnits.Single(acquisition.SampleTimeUs) / 1e6;
-        var isFid = kind is not (ReadoutKind.Noise or ReadoutKind.Navigator);
+        var isFid = kind.IsFid();
         if (isFid && header.HasPhaseEncoding)
         {
             RefuseSpatialEncoding(acquisition, dwellS);

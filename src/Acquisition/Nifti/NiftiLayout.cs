@@ -2,6 +2,7 @@ using System.Text.Json;
 using ThermoMonitor.Acquisition.Exports;
 using ThermoMonitor.Acquisition.Recordings;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.B1;
 
 namespace ThermoMonitor.Acquisition.Nifti;
 
@@ -98,7 +99,7 @@ internal sealed class NiftiLayout
         return gains.Exists(gain => gain is not null)
             ? gains
             : [.. Numbers(count, "TransmitVoltage", "Voltage")
-                .Select(volts => volts > 0 ? 200 * Math.Log10(volts.Value) : (double?)null)];
+                .Select(volts => volts > 0 ? GainPoint.ToGain(volts.Value) : (double?)null)];
     }
 
     private List<EditCondition> Conditions(Axis edit)

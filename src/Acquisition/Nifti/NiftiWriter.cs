@@ -29,9 +29,9 @@ internal static class NiftiWriter
             }
         }
 
-        var first = all.Find(entry => entry.Kind == ReadoutKind.Transient) ?? all.Find(entry => entry.IsFid)
+        var first = all.Find(entry => entry.Kind == ReadoutKind.Transient) ?? all.Find(entry => entry.Kind.IsFid())
             ?? throw Blame.Error(path, "The recording has no FIDs to write. Choose another.");
-        bool Fits(Entry entry) => entry.IsFid && entry.Shape == first.Shape;
+        bool Fits(Entry entry) => entry.Kind.IsFid() && entry.Shape == first.Shape;
         var kept = all.FindAll(Fits);
 
         using var file = File.Create(path);
@@ -177,7 +177,5 @@ internal static class NiftiWriter
         public double? EchoTimeMs { get; } = MrdUnits.Finite(readout.EchoTimeMs);
 
         public Vector3? PositionMm { get; } = readout.PositionMm;
-
-        public bool IsFid => Kind is not (ReadoutKind.Noise or ReadoutKind.Navigator);
     }
 }

@@ -1,5 +1,6 @@
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Calibrations;
 
@@ -62,7 +63,7 @@ internal static class CalibrationFile
             {
                 var usual = Calibration.Zhu2008[metabolite]!;
                 throw file.Error(
-                    $"The line for {metabolite.Label()} is too far from any published one to be right. Check it against "
+                    $"The line for {metabolite.Name()} is too far from any published one to be right. Check it against "
                     + $"interceptC {usual.InterceptC} and slopeCPerPpm {usual.SlopeCPerPpm}; the slope is given as a positive "
                     + "number.");
             }

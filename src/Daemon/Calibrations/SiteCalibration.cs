@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Calibrations;
 
@@ -42,7 +43,7 @@ internal sealed record SiteCalibration(
                 usable.ConvertAll(scan => new ProbePoint(scan.Row.ProbeC, scan.Summary.References[metabolite]!.WaterShiftPpm)));
             if (Fault(fit, metabolite, usable.ConvertAll(scan => scan.Row.Line)) is { } fault)
             {
-                warnings.Add($"{metabolite.Label()} has no line: {fault}");
+                warnings.Add($"{metabolite.Name()} has no line: {fault}");
             }
             else
             {
@@ -67,7 +68,7 @@ internal sealed record SiteCalibration(
             CalibrationFile.SchemaVersion,
             name,
             Enum.GetValues<Metabolite>()
-                .ToDictionary(CalibrationChecks.Label, each => fits.TryGetValue(each, out var fit) ? Describe(fit) : null),
+                .ToDictionary(Names.Name, each => fits.TryGetValue(each, out var fit) ? Describe(fit) : null),
             fromC,
             toC > fromC
                 ? toC

@@ -65,5 +65,5 @@ internal sealed record MeasuredVoxel(
 
     /// <summary>Fits the echo series, naming its file if that fails.</summary>
     public T FitEchoes<T>(Func<IReadOnlyList<EchoPoint>, T> fit) =>
-        RecordingArguments.Naming($"{Entry.EchoSeries}", () => fit(Echoes.Points));
+        RecordingArguments.Naming(Entry.EchoSeries, () => fit(Echoes.Points));
 }

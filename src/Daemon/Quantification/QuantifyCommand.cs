@@ -34,7 +34,7 @@ internal static class QuantifyCommand
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(exam);
-            var settings = new ChosenSettings(SettingsFile.Load(parsed.GetValue(config), null, Profile.Research));
+            var settings = new ChosenSettings(SettingsFile.Load(parsed.GetValue(config)));
             var result = QuantifiedExam.Of(
                 Directory.Exists(path) ? Path.Combine(path, "exam.json") : path, (HelmsMethod?)parsed.GetValue(method), settings);
             if (parsed.GetValue(export) is { } folder)

@@ -33,7 +33,7 @@ internal static class SensitivityCommand
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(input);
-            var settings = SettingsFile.Load(parsed.GetValue(config), null, Profile.Research);
+            var settings = SettingsFile.Load(parsed.GetValue(config));
             var series = WaterSeries.ReadGains(path, parsed.GetValue(external), parsed.GetList(gains));
             var gain = parsed.GetValue(scanGain) is { } given
                 ? (series.InVolts ? GainPoint.ToGain(given) : given)

@@ -67,7 +67,7 @@ internal sealed class SessionIntake(
 
         // Even a first scan records what it carried in, which is nothing: so a replay never joins a live exam.
         // The engine starts from those same bytes, and therefore gives the readings that a replay will.
-        var carried = (exam.State ?? new Thermometer(id, header.Scan, settings.Thermometer).CarryOver()).ToBytes();
+        var carried = (exam.State ?? ExamState.Empty).ToBytes();
         header = header with { Exam = ExamState.FromBytes(carried) };
         var engine = new Thermometer(id, header.Scan, settings.Thermometer, header.Exam);
         var recorder = settings.Monitor.Storage is { Record: true } storage

@@ -1,4 +1,5 @@
 using System.Numerics;
+using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.B1;
 
@@ -71,8 +72,7 @@ internal static class WaterAmplitude
         double power = 0;
         for (var coil = 0; coil < readout.Coils; coil++)
         {
-            var sample = At(readout, coil, point);
-            power += (sample.Real * sample.Real) + (sample.Imaginary * sample.Imaginary);
+            power += At(readout, coil, point).Power();
         }
 
         return power;

@@ -9,7 +9,4 @@ internal static class CalibrationChecks
     public static bool IsPlausibleFor(this CalibrationLine line, Metabolite metabolite) =>
         line.SlopeCPerPpm is >= 50 and <= 200
         && Math.Abs(line.TemperatureC(Calibration.Zhu2008[metabolite]!.WaterShiftPpm(BodyC)) - BodyC) <= 20;
-
-    /// <summary>The name as spectroscopists write it.</summary>
-    public static string Label(this Metabolite metabolite) => metabolite == Metabolite.Naa ? "NAA" : metabolite.ToString();
 }

@@ -167,10 +167,8 @@ internal sealed class DynamicAnalysis
     private JointFit FitJoint(List<Observation> observations, Course? course, double[] start, Thermal? thermal)
     {
         var (grid, template) = (_scan.Spectrometer!.Bench!.Grid, _scan.Spectrometer.Template!);
-        var clearest =
-            _design.Model == DynamicModel.MultiEcho
-                ? observations.FindLast(o => o.X == observations.Min(other => other.X))!
-                : observations[^1];
+        var leastX = observations.Min(o => o.X);
+        var clearest = _design.Model == DynamicModel.MultiEcho ? observations.FindLast(o => o.X == leastX)! : observations[^1];
         var model = new JointModel(clearest.Lines, template.Model.Gaussian, _present, course, start, thermal);
         var fit = new JointFit(model, observations, grid, template.Ramp);
         var sound = fit.Solve() && course?.TimeConstants.All(i => fit.Values[JointModel.CourseStart + i] > 0) != false;

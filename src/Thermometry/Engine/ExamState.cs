@@ -10,6 +10,9 @@ public sealed class ExamState
 {
     internal ExamState(ExamRecord record) => Record = record;
 
+    /// <summary>What an exam's first scan starts from.</summary>
+    internal static ExamState Empty { get; } = new(new ExamRecord(ExamRecord.CurrentVersion));
+
     internal ExamRecord Record { get; }
 
     /// <summary>Reads what <see cref="ToBytes"/> wrote in this or any earlier release.</summary>

@@ -52,8 +52,7 @@ public sealed class SharedDataTests
             ["analyze", Prerequisite.SharedData($"simulated/{scan}"), .. reference, "--readings", folder.File("r.jsonl"),
                 "--json"])).Json();
 
-        var truth = File.ReadLines(Prerequisite.SharedData($"simulated/{scan.Split('.')[0]}.truth.csv")).Skip(1)
-            .Select(line => double.Parse(line.Split(',')[^1], System.Globalization.CultureInfo.InvariantCulture)).ToList();
+        var truth = TruthFile.Read(Prerequisite.SharedData($"simulated/{scan.Split('.')[0]}.truth.csv"));
         var found = File.ReadLines(folder.File("r.jsonl"))
             .Select(line => System.Text.Json.JsonElement.Parse(line).GetProperty("temperatureC").GetDouble()).ToList();
         Assert.Equal(truth.Count, found.Count);

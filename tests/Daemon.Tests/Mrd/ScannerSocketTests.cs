@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.CommandLine;
@@ -15,8 +14,7 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
     public async Task An_independent_ablation_reads_as_offline_and_alarms_within_two_transients()
     {
         var path = Prerequisite.SharedData("simulated/ablation-same-fid.mrd");
-        var truth = File.ReadLines(Path.ChangeExtension(path, "truth.csv")).Skip(1)
-            .Select(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture)).ToList();
+        var truth = TruthFile.Read(Path.ChangeExtension(path, "truth.csv"));
         var recording = RecordingReader.Open(path);
         var (daemon, heard) = await shared.WatchAsync(ScannerRegistry.NameFor(recording.Header.StationName));
         using var _ = heard;

@@ -13,10 +13,7 @@ public sealed class SimulateCommandTests : IDisposable
     public async Task A_written_session_reads_back_at_its_true_temperatures(string scenario, string name)
     {
         var written = (await Cli.RunAsync("simulate", scenario, "--out", _folder.File(name), "--json")).Json();
-        var truth = File.ReadLines(written.GetProperty("truth").GetString()!)
-            .Skip(1)
-            .Select(line => double.Parse(line.Split(',')[1], null))
-            .ToList();
+        var truth = TruthFile.Read(written.GetProperty("truth").GetString()!);
         var result = (await Cli.RunAsync("analyze", _folder.File(name), "--json")).Json();
         Assert.Equal(truth.Count, result.GetProperty("transients").GetInt32());
         Assert.Equal(truth.Average(), result.GetProperty("temperatureC").GetDouble(), 0.1);

@@ -15,10 +15,7 @@ public sealed class RealDataTests(ITestOutputHelper output)
         string file, string? water, string truth, double boundC, WaterSource source)
     {
         static string Path(string name) => Prerequisite.SharedData($"simulated/{name}");
-        var trueC = File.ReadLines(Path($"{truth}.truth.csv"))
-            .Skip(1)
-            .Select(line => double.Parse(line.Split(',')[1], null))
-            .ToList();
+        var trueC = TruthFile.Read(Path($"{truth}.truth.csv"));
         var scan = Scanned.Of(RecordingReader.Open(Path(file), water is null ? null : Path(water))) with { TrueC = trueC };
         output.WriteLine($"RMS over bound {scan.Errors.Rms() / boundC:F2}, worst tracked {scan.TrackedErrors.Max(Math.Abs):F2}");
         Assert.Equal((trueC.Count, source), (scan.Summary.Accepted, scan.Summary.WaterSource));
