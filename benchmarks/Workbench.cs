@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Simulation;
 
 namespace ThermoMonitor.Benchmarks;

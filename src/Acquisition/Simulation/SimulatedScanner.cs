@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Acquisition.Simulation;

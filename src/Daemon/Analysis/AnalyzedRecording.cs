@@ -1,8 +1,9 @@
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Nifti;
+using ThermoMonitor.Acquisition.Core.Exports;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Analysis;
 
@@ -30,7 +31,7 @@ internal sealed record AnalyzedRecording
         var recording = RecordingReader.Open(input, water);
 
         // A daemon names its recordings after their sessions, so their readings come out the same in this too.
-        var session = NiftiReader.Stem(Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)));
+        var session = WholeFile.Stem(Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)));
         var thermometer = new Thermometer(session, recording.Header.Scan, settings.Thermometer, recording.Header.Exam)
         {
             KeepsAverage = keepsAverage,
@@ -55,7 +56,7 @@ internal sealed record AnalyzedRecording
         {
             Input = input,
             Header = recording.Header,
-            Summary = summary with { Warnings = [.. recording.Notes, .. summary.Warnings] },
+            Summary = summary.WithWarnings([.. recording.Notices, .. summary.Notices]),
             Readings = readings,
             Alarms = alarms,
             Thermometer = thermometer,

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exports;
-using ThermoMonitor.Acquisition.Nifti;
-using ThermoMonitor.Acquisition.Tables;
-using ThermoMonitor.Acquisition.WaterReferences;
+using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Acquisition.Core.Tables;
+using ThermoMonitor.Acquisition.Opening;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Settings;
@@ -71,9 +70,9 @@ internal static class Batch
     /// </summary>
     public static List<string> WithoutCompanions(IReadOnlyList<string> inputs)
     {
-        static string Key(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", NiftiReader.Stem(path));
+        static string Key(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", WholeFile.Stem(path));
 
-        var files = inputs.Where(File.Exists).ToLookup(ExportFolder.IsCompanion);
+        var files = inputs.Where(File.Exists).ToLookup(FileFormats.IsCompanion);
         var mains = files[false].Select(Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var references = inputs.Where(File.Exists).SelectMany(WaterConventions.Candidates).Select(Key).ToHashSet(mains.Comparer);
         var brought = files[true].Where(path => mains.Contains(Key(path))).ToHashSet();

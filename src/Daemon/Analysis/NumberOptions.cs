@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
 
 namespace ThermoMonitor.Daemon.Analysis;
 

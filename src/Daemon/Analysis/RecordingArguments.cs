@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Analysis;
 

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Serialization;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
-using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Bounds;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Studies.Bounds;
 
 namespace ThermoMonitor.Daemon.Bounds;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Serialization;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
-using ThermoMonitor.Thermometry.Bounds;
+using ThermoMonitor.Thermometry.Studies.Bounds;
 using static ThermoMonitor.Daemon.Analysis.NumberOptions;
 
 namespace ThermoMonitor.Daemon.Bounds;

@@ -1,8 +1,8 @@
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Calibrations;
+using ThermoMonitor.Thermometry.Studies.Calibrations;
 
 namespace ThermoMonitor.Daemon.Calibrations;
 

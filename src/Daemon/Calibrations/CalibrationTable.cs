@@ -1,5 +1,5 @@
-using ThermoMonitor.Acquisition.Recordings;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core;
+using ThermoMonitor.Acquisition.Core.Tables;
 
 namespace ThermoMonitor.Daemon.Calibrations;
 
@@ -20,7 +20,7 @@ internal static class CalibrationTable
         var table = CsvTable.Read(path, Input, Probe);
         if (table.Heading(Probe)!.Replace("°", "", StringComparison.Ordinal) is [.., '(' or '[', 'F' or 'K', _])
         {
-            throw Blame.Error(path, $"'{table.Heading(Probe)}' is not in °C. Convert the column.");
+            throw FileErrors.In(path, $"'{table.Heading(Probe)}' is not in °C. Convert the column.");
         }
 
         return [.. table.Rows.Select(row => new ProbedRecording(

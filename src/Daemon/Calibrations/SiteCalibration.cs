@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Calibrations;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Studies.Calibrations;
 
 namespace ThermoMonitor.Daemon.Calibrations;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.CommandLine;

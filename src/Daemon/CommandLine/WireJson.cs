@@ -3,6 +3,7 @@ using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.CommandLine;
 

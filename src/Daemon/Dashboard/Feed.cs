@@ -7,7 +7,7 @@ using ThermoMonitor.Daemon.Reports;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Daemon.Storage;
-using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Dashboard;
 

@@ -5,7 +5,7 @@ using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Dynamic;
+using ThermoMonitor.Thermometry.Studies.Dynamic;
 
 namespace ThermoMonitor.Daemon.Dynamic;
 
@@ -43,7 +43,7 @@ internal static class DynamicCommand
             var engine = settings.Load(parsed).Thermometer;
             var result = RecordingArguments.Naming(
                 path, () => DynamicAnalysis.Run(readouts, recording.Header.Scan, engine, recording.Header.Exam, design));
-            Print(result with { Warnings = [.. recording.Notes, .. result.Warnings] }, parsed.GetValue(json));
+            Print(result with { Notices = [.. recording.Notices, .. result.Notices] }, parsed.GetValue(json));
         });
         return command;
     }

@@ -1,5 +1,5 @@
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Nifti;
+using ThermoMonitor.Acquisition.Formats.Nifti;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Reports;
 using ThermoMonitor.Daemon.Storage;

@@ -2,7 +2,8 @@ using System.Buffers;
 using System.IO.Pipelines;
 using System.Net.Sockets;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Core;
+using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 
@@ -108,7 +109,7 @@ internal sealed class MrdConnection : IDisposable
 
             if (_reader.HasAssumedTimes)
             {
-                session.Warn(MrdFile.AssumedTimesNote);
+                session.Warn(AssumedTimes.Note);
             }
 
             await session.AddAsync(readout);

@@ -5,9 +5,9 @@ using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Settings;
-using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Measuring;
-using ThermoMonitor.Thermometry.Precision;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Studies.Precision;
 
 namespace ThermoMonitor.Daemon.Precision;
 
@@ -68,7 +68,7 @@ internal static class PrecisionCommand
             study.Transients < LeastRepeats
                 ? null
                 : PrecisionTable.OfRepeats(repeatsAsRecorded ? study.Pass(default, 1, 0)[0] : passes[0]);
-        string[] warnings = study.Snr / double.Hypot(1, degradation.Noise) < Spectrometer.PoolSnr
+        string[] warnings = study.Snr / double.Hypot(1, degradation.Noise) < TransientAnalyzer.PoolSnr
             ? ["In this much noise the singlets of one transient could not be found afresh: a live scan would pool several."]
             : [];
         var monteCarlo = PrecisionColumn.Of(table);

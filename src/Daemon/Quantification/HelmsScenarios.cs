@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exams;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
+using ThermoMonitor.Acquisition.Simulation.Exams;
 using ThermoMonitor.Daemon.Analysis;
 
 namespace ThermoMonitor.Daemon.Quantification;

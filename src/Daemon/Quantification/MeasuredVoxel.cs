@@ -1,11 +1,12 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exams;
+using ThermoMonitor.Acquisition.Opening.Exams;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Quantification;
-using ThermoMonitor.Thermometry.Regression;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Studies.Quantification;
 
 namespace ThermoMonitor.Daemon.Quantification;
 
@@ -13,11 +14,11 @@ namespace ThermoMonitor.Daemon.Quantification;
 internal sealed record MeasuredVoxel(
     VoxelEntry Entry, SensitivityCorrection Correction, EchoSeries Echoes, AnalyzedRecording? Spectrum)
 {
-    public IReadOnlyDictionary<Metabolite, Estimate> Singlets => Enum.GetValues<Metabolite>()
+    public IReadOnlyDictionary<Metabolite, ValueWithSigma> Singlets => Enum.GetValues<Metabolite>()
         .Select(metabolite => (Metabolite: metabolite, Found: Spectrum?.Summary.References[metabolite]))
         .Where(singlet => singlet.Found is { Amplitude: > 0 })
         .ToDictionary(
-            singlet => singlet.Metabolite, singlet => new Estimate(singlet.Found!.Amplitude, singlet.Found.AmplitudeSigma));
+            singlet => singlet.Metabolite, singlet => new ValueWithSigma(singlet.Found!.Amplitude, singlet.Found.AmplitudeSigma));
 
     public Complex[]? AveragedFid => Spectrum?.Thermometer.AveragedFid();
 

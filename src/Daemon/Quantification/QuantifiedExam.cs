@@ -1,17 +1,18 @@
 using System.Text.Json.Serialization;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exams;
+using ThermoMonitor.Acquisition.Opening.Exams;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Quantification;
-using ThermoMonitor.Thermometry.Regression;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Studies.Quantification;
 
 namespace ThermoMonitor.Daemon.Quantification;
 
 /// <summary>One region's quantities by one of Helms's methods.</summary>
 internal sealed record MethodResult(
-    int Method, Estimate WaterContentPercent, Estimate CsfPercent, Estimate TissueVolumeMl,
-    Dictionary<string, Estimate?> ConcentrationsMM)
+    int Method, ValueWithSigma WaterContentPercent, ValueWithSigma CsfPercent, ValueWithSigma TissueVolumeMl,
+    Dictionary<string, ValueWithSigma?> ConcentrationsMM)
 {
     [JsonIgnore]
     public double SpectrumScale { get; init; }
@@ -26,21 +27,21 @@ internal sealed record RegionResult(
 {
     public string Name => Voxel.Entry.Name;
 
-    public Estimate WaterContentPercent => Chosen.WaterContentPercent;
+    public ValueWithSigma WaterContentPercent => Chosen.WaterContentPercent;
 
-    public Estimate CsfPercent => Chosen.CsfPercent;
+    public ValueWithSigma CsfPercent => Chosen.CsfPercent;
 
-    public Estimate TissueVolumeMl => Chosen.TissueVolumeMl;
+    public ValueWithSigma TissueVolumeMl => Chosen.TissueVolumeMl;
 
-    public Dictionary<string, Estimate?> ConcentrationsMM => Chosen.ConcentrationsMM;
+    public Dictionary<string, ValueWithSigma?> ConcentrationsMM => Chosen.ConcentrationsMM;
 
     public double VolumeMl => Voxel.Correction.VolumeMl;
 
-    public Estimate TransmitReference => SensitivityCorrection.Reference(Voxel.Correction.Gain);
+    public ValueWithSigma TransmitReference => SensitivityCorrection.Reference(Voxel.Correction.Gain);
 
     public double? FlipAngleDeg => Voxel.Correction.FlipAngleDeg;
 
-    public Estimate TissueT2Ms => Water.TissueT2Ms;
+    public ValueWithSigma TissueT2Ms => Water.TissueT2Ms;
 
     public double CsfT2Ms => Water.CsfT2Ms.Value;
 
@@ -104,7 +105,7 @@ internal sealed record QuantifiedExam(
             {
                 var concentrations = Enum.GetValues<Metabolite>().ToDictionary(
                     ExamFile.NameOf,
-                    metabolite => tissue.ConcentrationsMM.TryGetValue(metabolite, out var mM) ? mM : (Estimate?)null);
+                    metabolite => tissue.ConcentrationsMM.TryGetValue(metabolite, out var mM) ? mM : (ValueWithSigma?)null);
                 methods.Add(new(
                     (int)method, tissue.WaterContent * 100, tissue.CsfFraction * 100, tissue.TissueVolumeMl, concentrations)
                 {

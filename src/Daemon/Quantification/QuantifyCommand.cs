@@ -1,12 +1,12 @@
 using System.CommandLine;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exams;
+using ThermoMonitor.Acquisition.Opening.Exams;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Quantification;
-using ThermoMonitor.Thermometry.Regression;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Studies.Quantification;
 
 namespace ThermoMonitor.Daemon.Quantification;
 
@@ -83,7 +83,7 @@ internal static class QuantifyCommand
         var width = Math.Max(16, exam.Regions.Max(region => region.Name.Length) + 2);
         void Row(string label, Func<RegionResult, string> cell) =>
             Console.WriteLine($"  {label,-26}{string.Concat(exam.Regions.Select(region => cell(region).PadLeft(width)))}");
-        static string Show(Estimate? estimate, string format) =>
+        static string Show(ValueWithSigma? estimate, string format) =>
             estimate is var (value, sigma) ? $"{value.ToString(format, null)} ± {sigma.ToString(format, null)}" : "-";
 
         Row($"Method {exam.Method}, ± 1 SD", region => region.Name);

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using ThermoMonitor.Acquisition.Exams;
+using ThermoMonitor.Acquisition.Opening.Exams;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.B1;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Quantification;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json.Nodes;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Replays;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
+using ThermoMonitor.Acquisition.Simulation.Replays;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 

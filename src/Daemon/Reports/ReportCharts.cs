@@ -4,7 +4,7 @@ using OxyPlot.Axes;
 using OxyPlot.Series;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Sessions;
-using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Reports;
 

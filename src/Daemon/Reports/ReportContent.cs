@@ -2,6 +2,7 @@ using System.Text.Json;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Reports;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Net;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Replays;
 using ThermoMonitor.Acquisition.Simulation;
+using ThermoMonitor.Acquisition.Simulation.Replays;
 using ThermoMonitor.Daemon.Mrd;
 using ThermoMonitor.Daemon.Settings;
 

@@ -6,6 +6,7 @@ using ThermoMonitor.Daemon.Mqtt;
 using ThermoMonitor.Daemon.Storage;
 using ThermoMonitor.Daemon.Telemetry;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
 

@@ -5,6 +5,7 @@ using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Storage;
 using ThermoMonitor.Daemon.Telemetry;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
@@ -29,7 +30,8 @@ internal sealed class LiveSession
     private readonly SessionServices _services;
     private readonly Task _running;
     private volatile bool _working, _ending, _over, _spectrumIsOld;
-    private volatile string? _failure, _warning;
+    private volatile string? _failure;
+    private volatile Notice? _warning;
     private long _workedAt;
 
     public LiveSession(
@@ -83,11 +85,11 @@ internal sealed class LiveSession
     }
 
     /// <summary>Logs what is amiss with the source, once, and puts it in the summary.</summary>
-    public void Warn(string warning)
+    public void Warn(Notice warning)
     {
         if (_warning is null)
         {
-            _services.Logger.SourceAmiss(Info.Scanner, _warning = warning);
+            _services.Logger.SourceAmiss(Info.Scanner, (_warning = warning).Text);
         }
     }
 
@@ -223,7 +225,7 @@ internal sealed class LiveSession
         try
         {
             var summary = _engine.Summarize();
-            summary = _warning is { } warning ? summary with { Warnings = [warning, .. summary.Warnings] } : summary;
+            summary = _warning is { } warning ? summary.WithWarnings([warning, .. summary.Notices]) : summary;
             return (summary, _engine.Spectrum(averaged: true), _engine.CarryOver());
         }
         catch (Exception error)

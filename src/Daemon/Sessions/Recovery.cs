@@ -4,6 +4,7 @@ using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Daemon.Storage;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
 

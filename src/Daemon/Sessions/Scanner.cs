@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
 

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Daemon.CommandLine;
 
 namespace ThermoMonitor.Daemon.Settings;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Tables;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Daemon.CommandLine;
 
 namespace ThermoMonitor.Daemon.Settings;

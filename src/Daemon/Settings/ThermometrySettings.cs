@@ -33,5 +33,6 @@ internal sealed record ThermometrySettings
         PointsBeforeEcho = PointsBeforeEcho,
         EchoTopFromHeader = EchoTopFromHeader,
         Sequence = Sequence,
+        InputWords = new() { AsWaterReference = "with --water", EchoTimes = "--echo-times", StimulusTimes = "--on and --off" },
     };
 }

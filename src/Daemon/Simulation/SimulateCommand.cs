@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Serialization;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Mrd;
-using ThermoMonitor.Acquisition.Nifti;
+using ThermoMonitor.Acquisition.Core.Tables;
+using ThermoMonitor.Acquisition.Formats.Mrd;
+using ThermoMonitor.Acquisition.Formats.Nifti;
 using ThermoMonitor.Acquisition.Simulation;
-using ThermoMonitor.Acquisition.Tables;
 using ThermoMonitor.Daemon.Analysis;
 using ThermoMonitor.Daemon.CommandLine;
 using ThermoMonitor.Daemon.Quantification;

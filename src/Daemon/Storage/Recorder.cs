@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Daemon.Telemetry;
 using ThermoMonitor.Thermometry;
 

@@ -1,8 +1,7 @@
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exports;
-using ThermoMonitor.Acquisition.Mrd;
-using ThermoMonitor.Acquisition.Recordings;
-using ThermoMonitor.Acquisition.WaterReferences;
+using ThermoMonitor.Acquisition.Core;
+using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Acquisition.Opening;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Watching;
@@ -34,14 +33,14 @@ internal sealed record Arrival(FileStamp Stamp, string ContentKey, Recording Rec
     {
         var path = stamp.Path;
         var format = FileFormats.Of(path);
-        if (format is FileFormat.Dicom or FileFormat.Rda && format.ReadExport(path) is { Fids.Count: 1 } scan
+        if (format is WholeFileFormat { ComesInSeries: true } export && export.Read(path) is { Fids.Count: 1 } scan
             && !WaterConventions.IsScan(path))
         {
             return new(stamp, WatchLedger.ContentKey(path), ExportedRecording.From(scan, []), new ExportFile(path, scan));
         }
 
         // A stream cut between messages reads without error, so only its close message shows that it is whole.
-        if (format == FileFormat.MrdStream && unchangedFor < WriterPatience && !MrdFile.EndsWithClose(path))
+        if (format is StreamedFormat streamed && unchangedFor < WriterPatience && !streamed.IsFinished(path))
         {
             return null;
         }

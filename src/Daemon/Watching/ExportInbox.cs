@@ -1,7 +1,6 @@
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exports;
-using ThermoMonitor.Acquisition.Nifti;
-using ThermoMonitor.Acquisition.WaterReferences;
+using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Acquisition.Opening;
 using ThermoMonitor.Daemon.Storage;
 
 namespace ThermoMonitor.Daemon.Watching;
@@ -69,7 +68,7 @@ internal sealed class ExportInbox(WatchedFolder watched, DataFolder data, WatchL
         var cause = error is InputException { InnerException: not (IOException or UnauthorizedAccessException) }
             ? error.Message
             : error.GetType().Name;
-        string[] names = [file.Path, Path.GetDirectoryName(file.Path)!, NiftiReader.Stem(file.Path)];
+        string[] names = [file.Path, Path.GetDirectoryName(file.Path)!, WholeFile.Stem(file.Path)];
         var scrubbed = names.Where(name => name.Length > 3)
             .Aggregate(cause, (text, name) => text.Replace(name, "…", StringComparison.OrdinalIgnoreCase));
         logger.FileSkipped(file.Bytes, file.WrittenAt, scrubbed);
@@ -80,7 +79,7 @@ internal sealed class ExportInbox(WatchedFolder watched, DataFolder data, WatchL
         try
         {
             // These are read along with their scan.
-            entry.IsDone = ExportFolder.IsCompanion(file.Path) || WaterConventions.IsReference(file.Path);
+            entry.IsDone = FileFormats.IsCompanion(file.Path) || WaterConventions.IsReference(file.Path);
             entry.Arrival = entry.IsDone ? null : Arrival.Read(file, waited);
         }
         catch (Exception error)

@@ -1,5 +1,5 @@
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exports;
+using ThermoMonitor.Acquisition.Opening;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Storage;
 

@@ -1,5 +1,6 @@
-using ThermoMonitor.Acquisition.Exports;
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Core;
+using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Acquisition.Opening;
 using ThermoMonitor.Daemon.Sessions;
 
 namespace ThermoMonitor.Daemon.Watching;
@@ -44,5 +45,5 @@ internal sealed class OpenSeries(LiveSession session, ExportedScan first, TimePr
     }
 
     private static double StepS(ExportedScan scan) =>
-        scan.Header.Scan.RepetitionTimeS ?? AcquisitionDecoder.AssumedRepetitionTimeS;
+        scan.Header.Scan.RepetitionTimeS ?? AssumedTimes.RepetitionTimeS;
 }

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Recordings;
+using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Daemon.Storage;
 
 namespace ThermoMonitor.Daemon.Watching;

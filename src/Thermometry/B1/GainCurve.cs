@@ -1,4 +1,4 @@
-using ThermoMonitor.Thermometry.Regression;
+using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.B1;
 
@@ -151,9 +151,9 @@ internal static class GainCurve
 
         public List<GainPoint> Points { get; }
 
-        public Estimate Reference { get; }
+        public ValueWithSigma Reference { get; }
 
-        public Estimate Maximum { get; }
+        public ValueWithSigma Maximum { get; }
 
         public double SumOfSquares { get; }
 

@@ -1,7 +1,7 @@
-using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Measuring;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Water;
+using ThermoMonitor.Thermometry.Preprocessing;
+using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Thermometry.B1;
 
@@ -84,7 +84,7 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
 
         if (then > 0)
         {
-            // Later amplitudes rest on a better template, so they weigh more than in a plain mean.
+            // Later amplitudes rest on a better running average, so they weigh more than in a plain mean.
             var share = 2.0 / (Math.Min(_count, wanted) + 1);
             _logRatio += share * (Math.Log(now / then) - _logRatio);
             _meanC += share * (temperatureC - _meanC);
@@ -103,7 +103,7 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
         }
 
         // The free Gaussian part of the lineshape makes amplitudes half as uncertain again.
-        amplitudes[^1] = m.WaterRatio >= WaterSources.UnsuppressedRatio ? m.Water?.Size ?? 0 : 0;
+        amplitudes[^1] = WaterSuppression.IsUnsuppressed(m.WaterRatio) ? m.Water?.Size ?? 0 : 0;
         return amplitudes[^1] > 0 ? 0.005 : 1.5 * Math.Sqrt(variance) / sum;
     }
 

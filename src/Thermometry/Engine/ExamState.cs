@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ThermoMonitor.Thermometry.B1;
-using ThermoMonitor.Thermometry.Water;
+using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Thermometry;
 

@@ -1,7 +1,6 @@
-using ThermoMonitor.Thermometry.Measuring;
-using ThermoMonitor.Thermometry.Quality;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
-using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry.Engine;
 
@@ -9,7 +8,7 @@ namespace ThermoMonitor.Thermometry.Engine;
 internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter router, ReadingLog log, ThermalDose dose)
 {
     private double? _firstOriginHz;
-    private double? _templateAtC;
+    private double? _averageAtC;
     private WaterSource? _ownSource;
     private int _ownReadings;
 
@@ -17,29 +16,29 @@ internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter r
     public WaterSource? Source { get; private set; }
 
     /// <summary>That which speaks for the scan. Water that is lost near the end must not hide what it showed before.</summary>
-    public WaterSource? ScanSource => Source == WaterSource.Held && _ownReadings > Spectrometer.LongestReference ? _ownSource
+    public WaterSource? ScanSource => Source == WaterSource.Held && _ownReadings > TransientAnalyzer.LongestReference ? _ownSource
         : Source ?? (LastLack == Reasons.NoWater && router.Reference is not null ? WaterSource.Held : null);
 
     /// <summary>Why singlets that were measured last gave no temperature.</summary>
-    public string? LastLack { get; private set; }
+    public Reason? LastLack { get; private set; }
 
-    public Reading Blank(double timeS, ReadingStatus status, string reason)
+    public Reading Blank(double timeS, ReadingStatus status, Reason reason)
     {
         dose.Miss(timeS, log.LongestGapS);
         return log.Begin(timeS) with
         {
             Status = status,
-            Reason = reason,
+            Reason = reason.Text,
             WaterSource = Source,
             Cem43Min = dose.Minutes,
             Cem43IsLowerBound = dose.IsLowerBound,
         };
     }
 
-    /// <summary>The reading of the transient that the spectrometer has just measured.</summary>
-    public Reading Read(Spectrometer spectrometer, VoxelState voxel, double timeS)
+    /// <summary>The reading of the transient that the analyzer has just measured.</summary>
+    public Reading Read(TransientAnalyzer analyzer, VoxelState voxel, double timeS)
     {
-        var (m, estimator) = (spectrometer.Measurement, voxel.Estimator);
+        var (m, estimator) = (analyzer.Measurement, voxel.Estimator);
         var source =
             settings.WaterSource ?? WaterSources.Detect(m.WaterRatio, router.Reference is not null, router.ReferenceCount);
         _firstOriginHz ??= m.OriginHz;
@@ -48,7 +47,7 @@ internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter r
             log.Totals.Add(m);
         }
 
-        if (estimator.Estimate(m, source, spectrometer.Conjugate, timeS) is not { } estimate)
+        if (estimator.Estimate(m, source, analyzer.Conjugate, timeS) is not { } estimate)
         {
             var lacksWater = source.IsOwn() ? m.Water is null : router.Reference is null;
             return Blank(timeS, ReadingStatus.Acquiring, LastLack = lacksWater ? Reasons.NoWater : Reasons.Uncalibrated);
@@ -62,7 +61,7 @@ internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter r
             ?? new(estimate.TemperatureC, estimate.Variance + estimator.SharedVariance, 0, double.PositiveInfinity);
         var ageS = source.IsOwn() ? 0 : WaterReference.AgeS(timeS - router.Reference!.TimeS);
         var overdue = source == WaterSource.Interleaved && log.IsOverdue(ageS);
-        Accumulate(spectrometer, voxel, timeS, trend.Level, live: estimate.Trend is not null && !overdue);
+        Accumulate(analyzer, voxel, timeS, trend.Level, live: estimate.Trend is not null && !overdue);
 
         var budget = estimator.Budget(estimate.TemperatureC);
         var reservation = source == WaterSource.Held ? Reasons.Held
@@ -77,7 +76,7 @@ internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter r
         return reading with
         {
             Status = reservation is null ? ReadingStatus.Ok : ReadingStatus.Degraded,
-            Reason = reservation ?? (budget.ExtrapolationC > 0 ? Reasons.Extrapolated : null),
+            Reason = (reservation ?? (budget.ExtrapolationC > 0 ? Reasons.Extrapolated : null))?.Text,
             WaterSource = source,
             WaterAgeS = ageS,
             TemperatureC = estimate.TemperatureC,
@@ -96,7 +95,7 @@ internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter r
         };
     }
 
-    private void Accumulate(Spectrometer spectrometer, VoxelState voxel, double timeS, double trackedC, bool live)
+    private void Accumulate(TransientAnalyzer analyzer, VoxelState voxel, double timeS, double trackedC, bool live)
     {
         if (live)
         {
@@ -107,18 +106,18 @@ internal sealed class ReadingMaker(ThermometerSettings settings, ReadoutRouter r
             dose.Miss(timeS, 0);
         }
 
-        if (spectrometer.Measurement.IsIndependent)
+        if (analyzer.Measurement.IsIndependent)
         {
-            voxel.Receive?.Add(spectrometer.Measurement, trackedC);
+            voxel.Receive?.Add(analyzer.Measurement, trackedC);
         }
 
         // Heat changes amplitudes and, a little, the singlets' spacing: what was learned degrees ago should fade.
-        if (Math.Abs(trackedC - (_templateAtC ??= trackedC)) is > 2 and var changeC)
+        if (Math.Abs(trackedC - (_averageAtC ??= trackedC)) is > 2 and var changeC)
         {
             var share = 1 - Math.Pow(0.5, changeC / 2);
-            spectrometer.Template!.Forget(share);
+            analyzer.Average!.Forget(share);
             voxel.Offsets.Forget(share);
-            _templateAtC = trackedC;
+            _averageAtC = trackedC;
         }
     }
 }

@@ -1,10 +1,9 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using ThermoMonitor.Thermometry.Coils;
-using ThermoMonitor.Thermometry.Measuring;
-using ThermoMonitor.Thermometry.Quality;
-using ThermoMonitor.Thermometry.Water;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Preprocessing;
+using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Thermometry.Engine;
 
@@ -29,7 +28,7 @@ internal enum Outcome
 internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings, Action<WaterReference, bool> onReference)
 {
     // After this many in a row, unflagged unsuppressed water is taken to be the scan itself.
-    private const int LongestReferenceRun = Spectrometer.LongestReference;
+    private const int LongestReferenceRun = TransientAnalyzer.LongestReference;
 
     private readonly SampleFaults _faults = new();
     private CoilCombiner? _combiner;
@@ -39,7 +38,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
     private SignalLevel? _level;
     private int _referenceRun;
 
-    public Spectrometer? Spectrometer { get; private set; }
+    public TransientAnalyzer? Analyzer { get; private set; }
 
     public WaterReference? Reference { get; private set; }
 
@@ -49,7 +48,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
     public int UnusableReferences { get; private set; }
 
     /// <summary>Why the last transient was not measured.</summary>
-    public string? Reason { get; private set; }
+    public Reason? Reason { get; private set; }
 
     /// <summary>Set when the undecided readouts before the last one turn out to have been water references.</summary>
     public bool UndecidedWereReferences { get; private set; }
@@ -65,7 +64,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
     public Outcome Route(Readout readout, bool needsWater)
     {
         UndecidedWereReferences = false;
-        if (!Spectrometer.CanMeasure(scan.FrequencyMHz, readout.DwellS, readout.Points))
+        if (!TransientAnalyzer.CanMeasure(scan.FrequencyMHz, readout.DwellS, readout.Points))
         {
             return Unusable(readout, Reasons.Sampling);
         }
@@ -86,32 +85,32 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
     }
 
     /// <summary>The scan's own latest water, if that was unsuppressed: a reference for the scans that follow.</summary>
-    public WaterReference? OwnWaterAsReference() => Spectrometer is { Pool.Count: > 0 } s && IsUnsuppressedScan
+    public WaterReference? OwnWaterAsReference() => Analyzer is { Pool.Count: > 0 } s && IsUnsuppressedScan
         ? new ReferenceMeter(scan.FrequencyMHz, s.DwellS, s.Points).Measure(
             s.Pool, s.IsLocked ? 1 : s.Pool.Count, settings.PointsBeforeEcho)
         : null;
 
-    private bool IsUnsuppressedScan => Spectrometer is { IsLocked: true } s
-        ? s.Measurement.WaterRatio >= WaterSources.UnsuppressedRatio
+    private bool IsUnsuppressedScan => Analyzer is { IsLocked: true } s
+        ? WaterSuppression.IsUnsuppressed(s.Measurement.WaterRatio)
         : _level is { IsStrong: true } level && !(level.Start * SignalLevel.Step < Reference?.Size);
 
     private Outcome RouteTransient(Readout readout, bool needsWater)
     {
         var combiner = Combiner(readout);
-        if (Spectrometer is null || (Spectrometer.DwellS, Spectrometer.Points) != (readout.DwellS, readout.Points))
+        if (Analyzer is null || (Analyzer.DwellS, Analyzer.Points) != (readout.DwellS, readout.Points))
         {
-            Spectrometer = new Spectrometer(scan, readout.DwellS, readout.Points, settings);
+            Analyzer = new TransientAnalyzer(scan, readout.DwellS, readout.Points, settings);
         }
 
-        if (!Spectrometer.IsLocked && combiner.Coils > 1)
+        if (!Analyzer.IsLocked && combiner.Coils > 1)
         {
             LearnCoils(combiner, readout);
         }
 
         var fid = combiner.Combine(readout);
         var top = KnownTop(readout);
-        var fromTop = fid[(2 * Math.Min(top ?? Spectrometer.EchoTopPoint, readout.Points / 4))..];
-        if (_faults.Find(fromTop, skipsHead: !Spectrometer.IsLocked) is { } fault)
+        var fromTop = fid[(2 * Math.Min(top ?? Analyzer.EchoTopPoint, readout.Points / 4))..];
+        if (_faults.Find(fromTop, skipsHead: !Analyzer.IsLocked) is { } fault)
         {
             return Unusable(readout, fault);
         }
@@ -119,7 +118,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
         var level = SignalLevel.Of(fid);
         var rose = level.Start > SignalLevel.Step * _level?.Start;
         var fell = level.Start * SignalLevel.Step < _level?.Start;
-        if (rose && level.IsStrong && Spectrometer.IsLocked && _referenceRun < LongestReferenceRun && TakeReference(fid, readout))
+        if (rose && level.IsStrong && Analyzer.IsLocked && _referenceRun < LongestReferenceRun && TakeReference(fid, readout))
         {
             return Outcome.Nothing;
         }
@@ -133,18 +132,18 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
                 Publish(reference, replaces: false);
             }
 
-            Spectrometer.Unlock();
+            Analyzer.Unlock();
         }
-        else if ((rose || fell) && (!Spectrometer.IsLocked || _referenceRun >= LongestReferenceRun))
+        else if ((rose || fell) && (!Analyzer.IsLocked || _referenceRun >= LongestReferenceRun))
         {
-            Spectrometer.Unlock();
+            Analyzer.Unlock();
         }
 
-        Reason = Spectrometer.Measure(fid, readout.TimeS, top, Reference, needsWater);
-        (_referenceRun, _level) = (0, Reason is null || !Spectrometer.IsLocked ? level : _level);
+        Reason = Analyzer.Measure(fid, readout.TimeS, top, Reference, needsWater);
+        (_referenceRun, _level) = (0, Reason is null || !Analyzer.IsLocked ? level : _level);
         return Reason is null ? Outcome.Measured
-            : Spectrometer.IsLocked ? Outcome.Rejected
-            : IsUnsuppressedScan && Spectrometer.Follower?.HasFollowed != true ? Outcome.Undecided
+            : Analyzer.IsLocked ? Outcome.Rejected
+            : IsUnsuppressedScan && Analyzer.Follower?.HasFollowed != true ? Outcome.Undecided
             : Outcome.Acquiring;
     }
 
@@ -163,7 +162,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
         }
 
         var unsuppressed = IsUnsuppressed(readout);
-        if (unsuppressed && Spectrometer!.Pool.Count == 0)
+        if (unsuppressed && Analyzer!.Pool.Count == 0)
         {
             combiner.Forget();
         }
@@ -194,7 +193,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
         var combiner = Combiner(readout);
         var learns =
             combiner.Coils > 1
-            && !(Spectrometer is { IsLocked: true } && IsUnsuppressedScan)
+            && !(Analyzer is { IsLocked: true } && IsUnsuppressedScan)
             && (IsUnsuppressed(readout) || Reference is null);
         if (learns)
         {
@@ -229,7 +228,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
         // A burst of lipid, or suppression that fails, is loud too; taken for a reference it would give no reading.
         if (reference is null
             || (readout.Kind == ReadoutKind.Transient
-                && (!Spectrometer!.CouldBeUnsuppressedWater(reference) || 3 * reference.Size < Reference?.Size)))
+                && (!Analyzer!.CouldBeUnsuppressedWater(reference) || 3 * reference.Size < Reference?.Size)))
         {
             _meter.Block.DropNewest();
             return false;
@@ -250,7 +249,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
             ? Math.Max(0, top)
             : null;
 
-    private Outcome Unusable(Readout readout, string reason)
+    private Outcome Unusable(Readout readout, Reason reason)
     {
         UnusableReferences += readout.Kind == ReadoutKind.WaterReference ? 1 : 0;
         Reason = reason;
@@ -262,7 +261,7 @@ internal sealed class ReadoutRouter(ScanInfo scan, ThermometerSettings settings,
         if (_combiner?.Coils != readout.Coils)
         {
             (_combiner, _weightsFromReference) = (new CoilCombiner(readout.Coils), false);
-            Spectrometer?.Unlock();
+            Analyzer?.Unlock();
         }
 
         return _combiner;

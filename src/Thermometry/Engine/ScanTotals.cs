@@ -1,6 +1,7 @@
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Measuring;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
 
 namespace ThermoMonitor.Thermometry.Engine;
@@ -48,7 +49,7 @@ internal sealed class ScanTotals
         {
             if (m.Singlets[k] is { Present: true } singlet)
             {
-                // Later values rest on a better template.
+                // Later values rest on a better running average.
                 ref var sums = ref _singlets[k];
                 var weight = Math.Min(++sums.Count, 64);
                 sums.Transients += m.Pooled;
@@ -64,7 +65,7 @@ internal sealed class ScanTotals
 
     /// <summary>Each reference's result, given the scan's temperature and the offsets learned between them.</summary>
     public ReferenceSet References(
-        double temperatureC, double variance, ReferenceOffsets offsets, Template template,
+        double temperatureC, double variance, ReferenceOffsets offsets, AveragedSinglets average,
         double frequencyMHz, ThermometerSettings settings)
     {
         var found = Enumerable.Range(0, Singlet.Count).Select(k =>
@@ -77,14 +78,14 @@ internal sealed class ScanTotals
 
             var share = (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, 64))) / ((double)sums.Count).Squared();
 
-            // The mean of a running template counts its first transients more than once, which adds half to its variance.
-            var fromTemplate = template.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;
+            // The mean of a running average counts its first transients more than once, which adds half to its variance.
+            var fromAverage = average.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;
             return new ReferenceReading
             {
                 TemperatureC = ownC,
                 SigmaC = Math.Sqrt(sums.HzVariance * share) * line.SlopeCPerPpm / frequencyMHz,
                 Amplitude = sums.Amplitude / sums.Weight,
-                AmplitudeSigma = Math.Sqrt(Math.Max(sums.AmplitudeVariance * share, fromTemplate)),
+                AmplitudeSigma = Math.Sqrt(Math.Max(sums.AmplitudeVariance * share, fromAverage)),
                 LinewidthHz = sums.WidthHz / sums.Weight,
                 WaterShiftPpm = line.WaterShiftPpm(ownC),
             };

@@ -1,12 +1,9 @@
 using System.Numerics;
-using ThermoMonitor.Thermometry.B1;
 using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Measuring;
-using ThermoMonitor.Thermometry.Processing;
-using ThermoMonitor.Thermometry.Quality;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
-using ThermoMonitor.Thermometry.Water;
 
 namespace ThermoMonitor.Thermometry;
 
@@ -26,7 +23,7 @@ public sealed class Thermometer
     private readonly List<double> _undecidedS = [];
     private VoxelState? _voxel;
     private AlignedAverage? _average;
-    private Template? _template;
+    private AveragedSinglets? _singletAverage;
     private bool _sawOnlyWater;
     private double? _echoTimeMs;
 
@@ -53,7 +50,7 @@ public sealed class Thermometer
     internal bool KeepsAverage { get; init; }
 
     /// <summary>The spectral stage, for analyses that need more than readings.</summary>
-    internal Spectrometer? Spectrometer => _router.Spectrometer;
+    internal TransientAnalyzer? Analyzer => _router.Analyzer;
 
     /// <summary>What the last readout gave, if it was a transient that was measured.</summary>
     internal Measurement? LastMeasurement { get; private set; }
@@ -98,17 +95,17 @@ public sealed class Thermometer
             Cem43Min = _dose.Minutes,
             Cem43IsLowerBound = _dose.IsLowerBound,
             Sensitivity = Sensitivity,
-            Warnings = [.. _voxel?.Warnings ?? [], .. ScanAdvice.OfSignal(totals, _router)],
         };
+        List<Notice> warnings = _voxel?.HasLeftEarlierVoxel == true ? [Warnings.OtherVoxel] : [];
+        warnings.AddRange(Warnings.OfSignal(totals, _router.UnusableReferences, Analyzer));
         var source = _maker.ScanSource;
         var (meanC, variance) = (source is null ? null : _voxel!.Estimator.WholeScan(source)) ?? (double.NaN, 0);
         var references = double.IsNaN(meanC)
             ? ReferenceSet.None
-            : totals.References(meanC, variance, _voxel!.Offsets, _template!, _scan.FrequencyMHz, _settings);
+            : totals.References(meanC, variance, _voxel!.Offsets, _singletAverage!, _scan.FrequencyMHz, _settings);
         if (references == ReferenceSet.None)
         {
-            var onlyWater = _sawOnlyWater || (totals.Transients == 0 && _router.ReferenceCount > 0);
-            return summary with { Refusal = ScanAdvice.Refusal(totals, _router, _maker.LastLack, onlyWater, _settings.Calibration) };
+            return summary.WithWarnings(warnings).WithRefusal(Refusal());
         }
 
         var temperatureC = Weights.Average(_settings.Weighting, references);
@@ -125,10 +122,9 @@ public sealed class Thermometer
             MinC = held ? temperatureC : Math.Min(totals.MinC ?? temperatureC, temperatureC),
             MaxC = held ? temperatureC : Math.Max(totals.MaxC ?? temperatureC, temperatureC),
         };
-        return summary with
-        {
-            Warnings = [.. summary.Warnings, .. ScanAdvice.OfResult(summary, _voxel.Estimator, _settings.Calibration)],
-        };
+        warnings.AddRange(
+            Warnings.OfLevel(source, _voxel.Estimator.IsUnreferenced, _voxel.Estimator.ResidualOffsetC, _settings.InputWords));
+        return summary.WithWarnings([.. warnings, .. Warnings.OfResult(summary, _settings.Calibration)]);
     }
 
     /// <summary>What the exam's next scan should start from.</summary>
@@ -141,12 +137,38 @@ public sealed class Thermometer
 
     /// <summary>The latest accepted transient and its fit, or the aligned running mean. Changes no state.</summary>
     internal SpectrumView? Spectrum(bool averaged) =>
-        Spectrometer is { Follower.HasFollowed: true } spectrometer ? SpectrumPicture.Of(spectrometer, averaged) : null;
+        Analyzer is { Follower.HasFollowed: true } analyzer ? SpectrumPicture.Of(analyzer, averaged) : null;
 
     /// <summary>
     /// The coil-combined, aligned, phased mean FID from the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.
     /// </summary>
     internal Complex[]? AveragedFid() => _average?.Mean();
+
+    private Notice Refusal()
+    {
+        var (totals, words) = (_log.Totals, _settings.InputWords);
+        if (_maker.LastLack is { } lack)
+        {
+            return lack == Reasons.NoWater ? Refusals.NoWater(words) : Refusals.Uncalibrated(_settings.Calibration);
+        }
+
+        if (totals.Transients > 0 && totals.Rejections.Values.Sum() == totals.Transients)
+        {
+            return Refusals.AllRejected(totals.Rejections.MaxBy(pair => pair.Value).Key);
+        }
+
+        if (_sawOnlyWater || (totals.Transients == 0 && _router.ReferenceCount > 0))
+        {
+            return Refusals.OnlyWater(words);
+        }
+
+        if (totals.Transients == 0)
+        {
+            return Refusals.NoTransients(words);
+        }
+
+        return Analyzer?.SawPeak == true ? Refusals.UnidentifiedPeaks : Refusals.NoSinglets;
+    }
 
     private VoxelState EnterVoxel(Vector3? positionMm)
     {
@@ -168,7 +190,7 @@ public sealed class Thermometer
             // At another echo time amplitudes and baseline are different, and rightly so.
             if (_echoTimeMs is not null && echoTimeMs != _echoTimeMs)
             {
-                Spectrometer?.Unlock();
+                Analyzer?.Unlock();
                 _voxel!.Receive = null;
             }
 
@@ -188,7 +210,7 @@ public sealed class Thermometer
 
         _sawOnlyWater = outcome == Outcome.Undecided;
         if (_sawOnlyWater
-            && _undecidedS.Count < Measuring.Spectrometer.LongestReference
+            && _undecidedS.Count < TransientAnalyzer.LongestReference
             && (_log.Totals.Transients == 0 || _router.ReferenceCount > 0))
         {
             _undecidedS.Add(readout.TimeS);
@@ -208,12 +230,12 @@ public sealed class Thermometer
             return;
         }
 
-        (LastMeasurement, _template) = (Spectrometer!.Measurement, Spectrometer.Template);
+        (LastMeasurement, _singletAverage) = (Analyzer!.Measurement, Analyzer.Average);
         if (KeepsAverage && LastMeasurement.IsIndependent)
         {
-            (_average ??= new AlignedAverage()).Add(Spectrometer);
+            (_average ??= new AlignedAverage()).Add(Analyzer);
         }
 
-        _log.Add(_maker.Read(Spectrometer, _voxel!, readout.TimeS));
+        _log.Add(_maker.Read(Analyzer, _voxel!, readout.TimeS));
     }
 }

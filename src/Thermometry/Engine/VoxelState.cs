@@ -17,9 +17,7 @@ internal sealed class VoxelState
     {
         (_scan, _positionMm, _calibration) = (scan, positionMm, settings.Calibration.Name);
         Carried = earlier?.IsSameVoxel(scan, positionMm) == true ? earlier : null;
-        Warnings = Carried is null && earlier is not (null or { Reference: null, GainSeries: null })
-            ? ["The exam's earlier water reference and gain series are from another voxel or frequency, and were not used."]
-            : [];
+        HasLeftEarlierVoxel = Carried is null && earlier is not (null or { Reference: null, GainSeries: null });
         Offsets = new ReferenceOffsets(Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
         Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC);
         Gains = new GainSeries(settings.Sequence ?? scan.Sequence, Carried?.GainSeries, Carried?.GainSequence);
@@ -33,7 +31,8 @@ internal sealed class VoxelState
 
     public VoxelRecord? Carried { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    /// <summary>Whether the exam had a water reference or a gain series that does not hold here.</summary>
+    public bool HasLeftEarlierVoxel { get; }
 
     public ReferenceOffsets Offsets { get; }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Fitting;
 
@@ -16,21 +17,21 @@ internal sealed class LineModel
 {
     private const int Powers = 5;
 
-    private readonly Grid _grid;
-    private readonly Series _envelope;
-    private readonly Series[] _shapes;
+    private readonly SamplingGrid _grid;
+    private readonly ComplexSignal _envelope;
+    private readonly ComplexSignal[] _shapes;
     private readonly Complex[] _gram;
     private readonly Complex[] _projections;
     private double _envelopeGaussian = double.NaN;
 
-    public LineModel(Grid grid, int count)
+    public LineModel(SamplingGrid grid, int count)
     {
         _grid = grid;
-        _envelope = grid.NewSeries();
-        _shapes = [.. Enumerable.Range(0, count).Select(_ => grid.NewSeries())];
+        _envelope = grid.NewSignal();
+        _shapes = [.. Enumerable.Range(0, count).Select(_ => grid.NewSignal())];
         _gram = new Complex[count * count * Powers];
         _projections = new Complex[count * Powers];
-        Residual = grid.NewSeries();
+        Residual = grid.NewSignal();
         Lines = new Line[count];
         Equations = new NormalEquations(Unknowns);
         Gradient = new double[Unknowns];
@@ -41,7 +42,7 @@ internal sealed class LineModel
     public double Gaussian { get; set; }
 
     /// <summary>The data less the lines, as of the last <see cref="Evaluate"/>.</summary>
-    public Series Residual { get; }
+    public ComplexSignal Residual { get; }
 
     public NormalEquations Equations { get; }
 
@@ -68,12 +69,12 @@ internal sealed class LineModel
     public double FrequencyInformation(int line, double[] weights)
     {
         Span<Complex> m = stackalloc Complex[Powers];
-        Series.Moments(_shapes[line], _shapes[line], weights, _grid.Times, m);
+        ComplexSignal.Moments(_shapes[line], _shapes[line], weights, _grid.Times, m);
         return m[2].Real - (m[1].Real.Squared() / m[0].Real);
     }
 
     /// <summary>Finds the residual, and gives its weighted sum of squares.</summary>
-    public double Evaluate(Series data, double[] weights)
+    public double Evaluate(ComplexSignal data, double[] weights)
     {
         if (_envelopeGaussian != Gaussian)
         {
@@ -98,10 +99,10 @@ internal sealed class LineModel
         for (var k = 0; k < count; k++)
         {
             amplitudes[k] = Lines[k].Amplitude.Magnitude;
-            Series.Moments(_shapes[k], Residual, weights, _grid.Times, _projections.AsSpan(k * Powers, Powers));
+            ComplexSignal.Moments(_shapes[k], Residual, weights, _grid.Times, _projections.AsSpan(k * Powers, Powers));
             for (var l = 0; l <= k; l++)
             {
-                Series.Moments(_shapes[k], _shapes[l], weights, _grid.Times, _gram.AsSpan(((k * count) + l) * Powers, Powers));
+                ComplexSignal.Moments(_shapes[k], _shapes[l], weights, _grid.Times, _gram.AsSpan(((k * count) + l) * Powers, Powers));
             }
         }
 
@@ -157,7 +158,7 @@ internal sealed class LineModel
     }
 
     /// <summary>Sets the amplitudes and phases to their best values for the present shapes.</summary>
-    public void FitAmplitudes(Series data, double[] weights)
+    public void FitAmplitudes(ComplexSignal data, double[] weights)
     {
         Evaluate(data, weights);
         Linearize(weights);

@@ -1,6 +1,7 @@
 using System.Numerics;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Fitting;
 
@@ -26,16 +27,16 @@ internal sealed class SingletSearch
     // A singlet stands this far above the spectrum around it, in power.
     private const double LeastProminence = 3;
 
-    private readonly Grid _grid;
-    private readonly Series _windowed;
+    private readonly SamplingGrid _grid;
+    private readonly ComplexSignal _windowed;
     private readonly double[] _ramp;
     private readonly double[] _power;
     private readonly double[] _sorted;
     private double _noise;
 
-    public SingletSearch(Grid grid)
+    public SingletSearch(SamplingGrid grid)
     {
-        (_grid, _windowed, _ramp) = (grid, grid.NewSeries(), new double[grid.Count]);
+        (_grid, _windowed, _ramp) = (grid, grid.NewSignal(), new double[grid.Count]);
         (_power, _sorted) = (new double[2 * grid.BandSize], new double[2 * grid.BandSize]);
         grid.FillRamp(0.13 / Math.Sqrt(grid.MHz), _ramp);
     }
@@ -43,7 +44,7 @@ internal sealed class SingletSearch
     private double StepHz => _grid.BinHz / 2;
 
     /// <summary>The best pattern in a series cut with <see cref="Band.Search"/>, or null if there is none.</summary>
-    public SingletPattern? Find(Series series, Band band, double waterHz, double decayPerS, Metabolite? loneSinglet)
+    public SingletPattern? Find(ComplexSignal series, Band band, double waterHz, double decayPerS, Metabolite? loneSinglet)
     {
         var noiseVariance = NoiseVariance(series, band);
         var noise = _noise = noiseVariance * MatchedSpectrum(series, decayPerS);
@@ -112,7 +113,7 @@ internal sealed class SingletSearch
     }
 
     /// <summary>Fills the power spectrum, filtered for lines of this decay, and gives the filter's noise gain.</summary>
-    private double MatchedSpectrum(Series series, double decayPerS)
+    private double MatchedSpectrum(ComplexSignal series, double decayPerS)
     {
         _windowed.Modulate(series, 1, _grid.Pole(0, decayPerS));
         _windowed.Scale(_ramp);
@@ -121,7 +122,7 @@ internal sealed class SingletSearch
     }
 
     // The median of the late spectrum, so that lines which are still ringing do not count as noise.
-    private double NoiseVariance(Series series, Band band)
+    private double NoiseVariance(ComplexSignal series, Band band)
     {
         var (start, gain) = (_grid.Count / 3, 0.0);
         for (var n = 0; n < _grid.Count; n++)

@@ -1,6 +1,7 @@
 using System.Numerics;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Fitting;
 
@@ -16,21 +17,21 @@ internal readonly record struct WaterLine(double Hz, double SigmaHz, Complex Amp
 /// <summary>Finds water's frequency, and the phase that eddy currents and shim put on every line.</summary>
 internal sealed class WaterFit
 {
-    private readonly Grid _grid;
+    private readonly SamplingGrid _grid;
     private readonly LineModel _model;
-    private readonly Series _series;
+    private readonly ComplexSignal _series;
     private readonly double[] _weights;
     private double _originHz;
     private double _samplePower;
 
-    public WaterFit(Grid grid)
+    public WaterFit(SamplingGrid grid)
     {
-        (_grid, _model, _series, _weights) = (grid, new LineModel(grid, 1), grid.NewSeries(), new double[grid.Count]);
+        (_grid, _model, _series, _weights) = (grid, new LineModel(grid, 1), grid.NewSignal(), new double[grid.Count]);
         grid.FillRamp(1 / grid.MHz, _weights);
     }
 
     /// <summary>Fits the tallest peak of a range. It is quicker if it can start from a line <paramref name="like"/> it.</summary>
-    public WaterLine Fit(Spectrum spectrum, double fromHz, double toHz, WaterLine? like = null)
+    public WaterLine Fit(FidSpectrum spectrum, double fromHz, double toHz, WaterLine? like = null)
     {
         var band = Band.Water(_originHz = spectrum.PeakHz(fromHz, toHz), _grid.MHz);
         spectrum.ExtractRaw(band, _series);
@@ -59,7 +60,7 @@ internal sealed class WaterFit
     /// <summary>
     /// The last fit's departure from a straight phase, as unit phasors (Klose 1990). It fades to none as water does.
     /// </summary>
-    public void GetLineshape(Series into)
+    public void GetLineshape(ComplexSignal into)
     {
         var line = _model.Lines[0];
         into.Modulate(_series, Complex.Conjugate(line.Amplitude.Unit()), _grid.Pole(-line.Hz));

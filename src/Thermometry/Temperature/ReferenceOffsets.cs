@@ -1,4 +1,4 @@
-using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Thermometry.Temperature;
 

@@ -1,7 +1,7 @@
-using ThermoMonitor.Thermometry.Measuring;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Tracking;
-using ThermoMonitor.Thermometry.Water;
+using ThermoMonitor.Thermometry.Preprocessing;
+using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Thermometry.Temperature;
 
@@ -19,10 +19,10 @@ internal sealed class TemperatureEstimator
     private readonly double _cPerHz;
     private readonly Calibration _calibration;
     private readonly WeightedTemperature _weighted;
-    private readonly Scatter _scatter = new();
-    private readonly Tracker _tracker = new();
-    private readonly Anchor _singlets = new();
-    private readonly Anchor _residual = new();
+    private readonly ExcessScatter _scatter = new();
+    private readonly TemperatureTracker _tracker = new();
+    private readonly FrequencyAtReference _singlets = new();
+    private readonly FrequencyAtReference _residual = new();
     private readonly TrendFilter _earlierReferences = new();
     private readonly TrendFilter _allReferences = new();
     private readonly RunningMean _residualOffsetsC = new();
@@ -127,7 +127,7 @@ internal sealed class TemperatureEstimator
         }
 
         (_source, _sense, _waterRatio) = (source, conjugate ? -1 : 1, m.WaterRatio);
-        if (m.IsIndependent && m.Water is { } own && m.WaterRatio < WaterSources.UnsuppressedRatio)
+        if (m.IsIndependent && m.Water is { } own && !WaterSuppression.IsUnsuppressed(m.WaterRatio))
         {
             _residual.Add(m.TimeS, own.Hz * _cPerHz, (own.SigmaHz * _cPerHz).Squared());
         }

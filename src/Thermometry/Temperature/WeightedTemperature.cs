@@ -1,7 +1,7 @@
-using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Measuring;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Tracking;
+using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Thermometry.Temperature;
 

@@ -1,4 +1,4 @@
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
 

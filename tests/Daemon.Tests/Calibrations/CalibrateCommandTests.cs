@@ -1,5 +1,5 @@
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Daemon.Calibrations;
 

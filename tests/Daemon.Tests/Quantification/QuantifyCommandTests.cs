@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Exams;
+using ThermoMonitor.Acquisition.Simulation.Exams;
 
 namespace ThermoMonitor.Daemon.Tests.Quantification;
 

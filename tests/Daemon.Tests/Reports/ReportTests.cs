@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Mrd;
+using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Simulation;
 
 namespace ThermoMonitor.Daemon.Tests.Reports;

@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Thermometry.Tests.Engine;
 
@@ -60,12 +61,12 @@ public sealed class RealDataTests(ITestOutputHelper output)
     [Fact]
     public void A_scan_that_the_console_corrected_is_not_corrected_twice()
     {
-        static Measuring.LineshapeSource Source(Recording recording) =>
-            Scanned.Of(recording).Engine.Spectrometer!.Bench!.LineshapeSource;
+        static LineshapeSource Source(Recording recording) =>
+            Scanned.Of(recording).Engine.Analyzer!.Extractor!.LineshapeSource;
         Assert.Equal(
-            Measuring.LineshapeSource.None,
+            LineshapeSource.None,
             Source(Scanned.Real("philips-3t-brain-scanner-corrected", "metab.SDAT", "water.SDAT")));
-        Assert.Equal(Measuring.LineshapeSource.Reference, Source(Scanned.Real("philips-3t-brain", "metab.sdat", "water.sdat")));
+        Assert.Equal(LineshapeSource.Reference, Source(Scanned.Real("philips-3t-brain", "metab.sdat", "water.sdat")));
     }
 
     [Theory]

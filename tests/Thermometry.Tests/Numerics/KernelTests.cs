@@ -1,10 +1,9 @@
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
-using ThermoMonitor.Thermometry.Coils;
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Processing;
+using ThermoMonitor.Thermometry.Preprocessing;
 using ComplexVector = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace ThermoMonitor.Thermometry.Tests.Numerics;
@@ -12,7 +11,7 @@ namespace ThermoMonitor.Thermometry.Tests.Numerics;
 /// <summary>Each fast kernel against the same sum written plainly with MathNet.</summary>
 public sealed class KernelTests
 {
-    private readonly Grid _grid = new(127.75, 5e-4, 1024, 0.5);
+    private readonly SamplingGrid _grid = new(127.75, 5e-4, 1024, 0.5);
 
     [Theory]
     [InlineData(1, 3)]
@@ -38,7 +37,7 @@ public sealed class KernelTests
     {
         var (a, b) = (ComplexVector.Build.Random(_grid.Count, 1), ComplexVector.Build.Random(_grid.Count, 2));
         var (factor, pole) = (new Complex(0.3, -1.1), new Complex(-0.02, 0.7));
-        var series = _grid.NewSeries();
+        var series = _grid.NewSignal();
         series.Modulate(Of(a), factor, pole);
         series.MultiplyByConjugate(Of(b));
         series.Add(Of(a), factor, keep: 0.5);
@@ -91,7 +90,7 @@ public sealed class KernelTests
     {
         // Fades to nothing long before the end, so that the taper there plays no part.
         var fid = ComplexVector.Build.Random(1024, 4).MapIndexed((n, z) => z * Math.Exp(-n / 40.0)).ToArray();
-        var (spectrum, series, band) = (new Spectrum(_grid), _grid.NewSeries(), Band.Singlets(260.7, 0, _grid.MHz));
+        var (spectrum, series, band) = (new FidSpectrum(_grid), _grid.NewSignal(), Band.Singlets(260.7, 0, _grid.MHz));
         spectrum.Load([.. Floats(fid)], conjugate: false);
         spectrum.ExtractRaw(band, series);
 
@@ -117,7 +116,7 @@ public sealed class KernelTests
                 * Complex.Exp(
                     new Complex(-Math.PI * lorentzianHz * s, 2 * Math.PI * 0.9 * s)
                         - (Math.Pow(Math.PI * gaussianHz * s, 2) / 2.77)));
-        var (spectrum, series) = (new Spectrum(_grid), _grid.NewSeries());
+        var (spectrum, series) = (new FidSpectrum(_grid), _grid.NewSignal());
         spectrum.Load([.. Floats(fid)], conjugate: false);
         spectrum.RemoveWater(0.9);
         spectrum.Extract(Band.Singlets(262, 0.9, _grid.MHz), [], series);
@@ -130,9 +129,9 @@ public sealed class KernelTests
     private static void Near(Complex expected, Complex actual, double tolerance) =>
         Assert.InRange((expected - actual).Magnitude, 0, tolerance * Math.Max(1, expected.Magnitude));
 
-    private static Series Of(ComplexVector values)
+    private static ComplexSignal Of(ComplexVector values)
     {
-        var series = new Series(values.Count);
+        var series = new ComplexSignal(values.Count);
         values.MapIndexedInplace((n, value) => series[n] = value);
         return series;
     }

@@ -1,0 +1,28 @@
+namespace ThermoMonitor.Acquisition.Core;
+
+/// <summary>Refuses what is not a proton FID from a single voxel, in the same words for every format.</summary>
+internal static class Unsupported
+{
+    /// <summary>A blank nucleus passes: anonymisers remove it.</summary>
+    public static void RefuseOtherNuclei(string? nucleus)
+    {
+        var name = string.Concat((nucleus ?? "").Where(char.IsAsciiLetterOrDigit).Take(12));
+        if (name.ToUpperInvariant() is not ("" or "1H" or "H1" or "H" or "PROTON"))
+        {
+            throw new InputException($"The nucleus is {name}, and temperature needs 1H. Give a proton spectroscopy scan.");
+        }
+    }
+
+    public static InputException Imaging() =>
+        new("This is imaging data, not spectroscopy. Give a single-voxel 1H spectroscopy scan.");
+
+    public static InputException Spectrum() =>
+        new("The file holds a spectrum in the frequency domain, not a FID. Export the time-domain data.");
+
+    public static InputException NotComplex() =>
+        new("The file holds real or magnitude values, and a FID is complex. Export the complex time-domain data.");
+
+    public static InputException Mrsi(string evidence) =>
+        new($"This is MRSI (spectroscopic imaging: {evidence}), and only single-voxel scans are read. "
+            + "Export one voxel, or give a single-voxel scan.");
+}

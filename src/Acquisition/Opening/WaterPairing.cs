@@ -1,0 +1,186 @@
+using System.Numerics;
+using ThermoMonitor.Acquisition.Core;
+using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Preprocessing;
+
+namespace ThermoMonitor.Acquisition.Opening;
+
+/// <summary>Checks that a separate water scan belongs to a recording, and puts it in front.</summary>
+internal static class WaterPairing
+{
+    private const int MostReferences = 256;
+    private const int FidsExamined = 8;
+    private const double VoxelToleranceMm = 2;
+
+    // Scanners retune by a few hertz between scans; another magnet, or another day, is parts per million away.
+    private const double OtherFieldPpm = 5;
+
+    // A retuning of this size is worth a degree.
+    private const double NotableRetuningPpm = 0.01;
+
+    // Beyond what rounding of a voxel's sides explains.
+    private const double VolumeTolerance = 0.1;
+
+    /// <summary>For a reference that the user did not name: if it does not fit, that is a note and not an error.</summary>
+    public static Recording? TryAttach(Recording scan, Func<Recording> openWater, string name)
+    {
+        try
+        {
+            return Attach(scan, openWater(), name);
+        }
+        catch (InputException error)
+        {
+            scan.NoteList.Add(new("reference-not-used", $"{name} was not used as the water reference. {error.Message}"));
+            return null;
+        }
+    }
+
+    /// <exception cref="InputException">
+    /// It is no reference for this scan. The message speaks of the water scan as "it".
+    /// </exception>
+    public static Recording Attach(Recording scan, Recording water, string name)
+    {
+        List<Notice> notes = [new("water-reference", $"Water reference: {name}.")];
+        var references = Take(water, MostReferences, ReadoutKind.WaterReference) is { Count: > 0 } flagged
+            ? flagged
+            : Take(water, MostReferences, ReadoutKind.Transient);
+        if (references.Count == 0)
+        {
+            throw new InputException("It holds no FID to serve as a water reference. Give the unsuppressed scan of the voxel.");
+        }
+
+        CheckField(scan.Header.Scan, water.Header.Scan, notes);
+        if (Take(scan, FidsExamined, ReadoutKind.Transient) is { Count: > 0 } transients)
+        {
+            CheckVoxel(transients[0], references[0]);
+            CheckSignal(Levels(transients, scan), Levels(references, water));
+        }
+
+        if (scan.Header.PatientKey is { } patient && water.Header.PatientKey is { } other && patient != other)
+        {
+            notes.Add(new("reference-other-patient", "The water reference's header names another patient than the scan's."));
+        }
+
+        if (water.Header.Scan.VoxelVolumeMl / scan.Header.Scan.VoxelVolumeMl is < 1 - VolumeTolerance or > 1 + VolumeTolerance)
+        {
+            notes.Add(new(
+                "reference-other-size",
+                $"The water reference is from a voxel of another size: {water.Header.Scan.VoxelVolumeMl:G3} ml against "
+                + $"{scan.Header.Scan.VoxelVolumeMl:G3} ml."));
+        }
+
+        using var first = scan.Readouts.FirstOrDefault();
+        scan.NoteList.AddRange(notes);
+        scan.NoteList.AddRange([.. water.Notices.Except([AssumedTimes.Note, .. scan.Notices])
+            .Select(note => note with { Text = $"In the water reference: {note.Text}" })]);
+        var start = MrdUnits.Ticks(first?.TimeS ?? 0);
+        var apart = scan.HasClock && water.HasClock
+            ? Math.Abs(start - MrdUnits.Ticks(references[0].ClockS ?? 0)) % MrdUnits.TicksPerDay
+            : 0;
+        return Prepend(scan, references, start, Math.Min(apart, MrdUnits.TicksPerDay - apart));
+    }
+
+    /// <summary>
+    /// The references, then the scan. The clock never runs back, so a reference taken after the scan is put as long before it:
+    /// its age is what matters.
+    /// </summary>
+    public static Recording Prepend(Recording scan, IReadOnlyList<ExportedFid> references, long startTicks, long ageTicks)
+    {
+        var step = Math.Max(1, MrdUnits.Ticks(Math.Min(scan.Header.Scan.RepetitionTimeS ?? 1, 15)));
+        var first = startTicks - Math.Max(ageTicks, references.Count * step);
+        var shift = first >= 0 ? 0 : scan.HasClock ? MrdUnits.TicksPerDay : -first;
+        var water = references.Select(
+            (fid, i) => (fid with { Kind = ReadoutKind.WaterReference }).ToReadout(first + shift + (i * step)));
+        var rest = scan.Readouts.Select(readout =>
+        {
+            readout.TimeS = MrdUnits.Seconds(MrdUnits.Ticks(readout.TimeS) + shift);
+            return readout;
+        });
+        return new Recording(scan.Header, water.Concat(rest)) { NoteList = scan.NoteList, HasClock = scan.HasClock };
+    }
+
+    /// <summary>True if the recording's first transients hold unsuppressed water.</summary>
+    public static bool IsUnsuppressed(Recording recording) =>
+        Take(recording, FidsExamined, ReadoutKind.Transient) is { Count: > 0 } fids
+        && WaterSuppression.IsUnsuppressed(Levels(fids, recording));
+
+    private static void CheckField(ScanInfo scan, ScanInfo water, List<Notice> notes)
+    {
+        var apartHz = Math.Abs(scan.FrequencyMHz - water.FrequencyMHz) * 1e6;
+        if (apartHz > OtherFieldPpm * scan.FrequencyMHz)
+        {
+            throw new InputException(
+                $"It is from another field or scanner: its frequency is {water.FrequencyMHz} MHz, and the scan's is "
+                + $"{scan.FrequencyMHz} MHz. Give the water reference of the same exam.");
+        }
+
+        if (apartHz > NotableRetuningPpm * scan.FrequencyMHz)
+        {
+            notes.Add(new(
+                "retuned",
+                $"The scanner's frequency was moved by {apartHz:F0} Hz between the water reference and the scan. That is "
+                + "taken to have followed the field's drift; if it did not, the reference is "
+                + $"{100 * apartHz / scan.FrequencyMHz:F1} °C off."));
+        }
+    }
+
+    private static void CheckVoxel(ExportedFid transient, ExportedFid reference)
+    {
+        if (transient.PositionMm is { } here && reference.PositionMm is { } there
+            && Vector3.Distance(here, there) > VoxelToleranceMm)
+        {
+            throw new InputException(
+                $"It is from another voxel, {Vector3.Distance(here, there):F1} mm from the scan's position. "
+                + "Give the water reference of the same voxel.");
+        }
+
+        if (transient.Coils.Length != reference.Coils.Length)
+        {
+            throw new InputException(
+                $"It has {reference.Coils.Length} coils, and the scan has {transient.Coils.Length}. Export both in the same "
+                + "way.");
+        }
+    }
+
+    private static void CheckSignal(PeakHeights scan, PeakHeights water)
+    {
+        if (WaterSuppression.CanBeReference(water, scan))
+        {
+            return;
+        }
+
+        throw new InputException(WaterSuppression.IsUnsuppressed(scan)
+            ? "Its water is suppressed and the scan's is not: the two seem to be swapped. Give the metabolite scan as INPUT "
+                + "and the unsuppressed one as --water."
+            : "Its water is suppressed, so it is no water reference. Give the unsuppressed scan, or leave --water out.");
+    }
+
+    private static PeakHeights Levels(List<ExportedFid> fids, Recording from) => PeakHeights.Of(
+        [.. fids.Take(FidsExamined).Where(fid => (fid.Coils.Length, fid.Points) == (fids[0].Coils.Length, fids[0].Points))],
+        from.Header.Scan.FrequencyMHz,
+        waterIsTallest: true);
+
+    private static List<ExportedFid> Take(Recording recording, int most, ReadoutKind kind)
+    {
+        var fids = new List<ExportedFid>();
+        foreach (var readout in recording.Readouts)
+        {
+            using (readout)
+            {
+                if (readout.Kind == kind && ExportedFid.Of(readout) is { IsZero: false } fid)
+                {
+                    fids.Add(fid);
+                }
+            }
+
+            if (fids.Count == most)
+            {
+                break;
+            }
+        }
+
+        return fids;
+    }
+}

@@ -1,0 +1,68 @@
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Thermometry;
+
+/// <summary>The result of a whole scan. What is unknown is null.</summary>
+public sealed record ScanSummary
+{
+    /// <summary>The number of readings.</summary>
+    public int Transients { get; init; }
+
+    /// <summary>How many of them are ok or degraded.</summary>
+    public int Accepted { get; init; }
+
+    /// <summary>The mean temperature; null exactly when there is a <see cref="Refusal"/>.</summary>
+    public double? TemperatureC { get; init; }
+
+    /// <summary>The SD of the random error of <see cref="TemperatureC"/>.</summary>
+    public double? SigmaC { get; init; }
+
+    /// <summary>The estimated systematic error (1 SD).</summary>
+    public double? AccuracyC => AccuracyBudget?.TotalC;
+
+    /// <summary>The parts of <see cref="AccuracyC"/>.</summary>
+    public AccuracyBudget? AccuracyBudget { get; init; }
+
+    /// <summary>Where water's frequency came from.</summary>
+    public WaterSource? WaterSource { get; init; }
+
+    /// <summary>Each singlet's own result.</summary>
+    public ReferenceSet References { get; init; } = ReferenceSet.None;
+
+    /// <summary>The temperature by each weighting.</summary>
+    public IReadOnlyDictionary<Weighting, double> Weightings { get; init; } = new Dictionary<Weighting, double>();
+
+    /// <summary>The lowest tracked temperature.</summary>
+    public double? MinC { get; init; }
+
+    /// <summary>The highest tracked temperature.</summary>
+    public double? MaxC { get; init; }
+
+    /// <summary>The thermal dose of the exam so far.</summary>
+    public double? Cem43Min { get; init; }
+
+    /// <summary>True when a gap in the data means that the real dose may be higher.</summary>
+    public bool Cem43IsLowerBound { get; init; }
+
+    /// <summary>The exam's transmit-gain fit, if it has a gain series.</summary>
+    public Sensitivity? Sensitivity { get; init; }
+
+    /// <summary>What the user should know before trusting the result.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>A stable code for each of <see cref="Warnings"/>, in order; empty in a summary stored by version 1.0.</summary>
+    public IReadOnlyList<string> WarningCodes { get; init; } = [];
+
+    /// <summary>Why there is no temperature, and what to do about it.</summary>
+    public string? Refusal { get; init; }
+
+    /// <summary>A stable code for <see cref="Refusal"/>.</summary>
+    public string? RefusalCode { get; init; }
+
+    internal IEnumerable<Notice> Notices => WarningCodes.Zip(Warnings, (code, text) => new Notice(code, text));
+
+    internal ScanSummary WithWarnings(IReadOnlyList<Notice> warnings) =>
+        this with { Warnings = [.. warnings.Select(each => each.Text)], WarningCodes = [.. warnings.Select(each => each.Code)] };
+
+    internal ScanSummary WithRefusal(Notice refusal) => this with { Refusal = refusal.Text, RefusalCode = refusal.Code };
+}

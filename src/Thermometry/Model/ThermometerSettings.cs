@@ -1,0 +1,30 @@
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Thermometry;
+
+/// <summary>The choices that a <see cref="Thermometer"/> leaves to its user.</summary>
+public sealed record ThermometerSettings
+{
+    /// <summary>The calibration.</summary>
+    public Calibration Calibration { get; init; } = Calibration.Zhu2008;
+
+    /// <summary>The weighting behind <see cref="Reading.TemperatureC"/>.</summary>
+    public Weighting Weighting { get; init; } = Weighting.AOverSigma;
+
+    /// <summary>Overrides the water source that the data suggest.</summary>
+    public WaterSource? WaterSource { get; init; }
+
+    /// <summary>Names the singlet of a spectrum that has only one, which is otherwise refused.</summary>
+    public Metabolite? LoneSinglet { get; init; }
+
+    /// <summary>Points to drop before the echo top; by default they are counted from the water signal.</summary>
+    public int? PointsBeforeEcho { get; init; }
+
+    /// <summary>Takes that count from <see cref="Readout.PointsBeforeEcho"/> instead.</summary>
+    public bool EchoTopFromHeader { get; init; }
+
+    /// <summary>Overrides the header's sequence in the gain-series fit. With neither, STEAM is assumed.</summary>
+    public PulseSequence? Sequence { get; init; }
+
+    internal InputWords InputWords { get; init; } = new();
+}

@@ -1,4 +1,0 @@
-namespace ThermoMonitor.Thermometry;
-
-/// <summary>Readable data give no trustworthy result. The message names the cause and the remedy.</summary>
-internal sealed class NoResultException(string message) : Exception(message);

@@ -1,0 +1,38 @@
+using ThermoMonitor.Thermometry.Numerics;
+
+namespace ThermoMonitor.Thermometry.Preprocessing;
+
+/// <summary>
+/// A pass band that fades in and out over <paramref name="EdgeHz"/>, and the frequency that its series calls zero.
+/// </summary>
+internal readonly record struct Band(double FromHz, double ToHz, double EdgeHz, double OriginHz)
+{
+    /// <summary>The chemical shift at the origin of the singlets' band. Frequency rises as ppm falls.</summary>
+    public const double SingletOriginPpm = 2.6;
+
+    /// <summary>Water's line and no more.</summary>
+    public static Band Water(double waterHz, double mhz) =>
+        new(waterHz - (0.65 * mhz), waterHz + (0.65 * mhz), 0.4 * mhz, waterHz);
+
+    /// <summary>Wherever the singlets can lie at any temperature.</summary>
+    public static Band Search(double waterHz, double mhz) =>
+        new(waterHz + (0.45 * mhz), waterHz + (3.5 * mhz), 0.35 * mhz, waterHz + (2 * mhz));
+
+    /// <summary>From 3.85 to 1.3 ppm, drawing back from water when heat brings it near.</summary>
+    public static Band Singlets(double originHz, double waterHz, double mhz) => new(
+        Math.Clamp(waterHz + (0.45 * mhz), originHz - (1.25 * mhz), originHz - mhz),
+        originHz + (1.3 * mhz),
+        0.38 * mhz,
+        originHz);
+
+    /// <summary>Where a chemical shift lies in the singlets' series.</summary>
+    public static double OffsetHz(double ppm, double mhz) => (SingletOriginPpm - ppm) * mhz;
+
+    public double Gain(double hz) => Scalars.SmoothStep(double.MinNative(hz - FromHz, ToHz - hz) / EdgeHz);
+
+    /// <summary>
+    /// A series is oversampled, so each sample holds only this share of the noise variance that a narrow line feels.
+    /// Everywhere else "noise variance" means the latter, for one real component.
+    /// </summary>
+    public double Fill(SamplingGrid grid) => (ToHz - FromHz - (44.0 / 35 * EdgeHz)) * grid.StepS;
+}

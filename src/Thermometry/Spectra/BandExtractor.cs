@@ -1,0 +1,102 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Preprocessing;
+
+namespace ThermoMonitor.Thermometry.Spectra;
+
+/// <summary>Whose phase corrects the singlets for eddy currents.</summary>
+internal enum LineshapeSource
+{
+    /// <summary>No one's: the water is too weak or distorted, or the console has corrected the data already.</summary>
+    None,
+    Own,
+    Reference,
+}
+
+/// <summary>
+/// The steps from a combined FID to its corrected singlet band, with their buffers, for one <see cref="SamplingGrid"/>.
+/// </summary>
+internal sealed class BandExtractor(SamplingGrid grid)
+{
+    public SamplingGrid Grid => grid;
+
+    public FidSpectrum Spectrum { get; } = new(grid);
+
+    public WaterFit WaterFit { get; } = new(grid);
+
+    public Sidebands Sidebands { get; } = new(grid);
+
+    public ComplexSignal Lineshape { get; } = grid.NewSignal();
+
+    public LineshapeSource LineshapeSource { get; private set; }
+
+    public bool CancelsSidebands { get; set; }
+
+    /// <summary>The band that <see cref="Cut"/> last made.</summary>
+    public ComplexSignal Signal { get; } = grid.NewSignal();
+
+    public void UseLineshape(LineshapeSource source, WaterReference? reference)
+    {
+        LineshapeSource = source;
+        if (source == LineshapeSource.Reference)
+        {
+            reference!.SampleLineshape(grid, Lineshape);
+        }
+        else if (source == LineshapeSource.Own)
+        {
+            WaterFit.GetLineshape(Lineshape);
+        }
+    }
+
+    /// <summary>Fits the loaded FID's water wherever temperature can put it, given where the singlets are.</summary>
+    public WaterLine FitWater(double originHz, WaterLine? like = null)
+    {
+        var water = WaterFit.Fit(
+            Spectrum, originHz + Band.OffsetHz(5.2, grid.MHz), originHz + Band.OffsetHz(4.02, grid.MHz), like);
+        if (LineshapeSource == LineshapeSource.Own)
+        {
+            WaterFit.GetLineshape(Lineshape);
+        }
+
+        return water;
+    }
+
+    /// <summary>Removes water from the loaded FID, cuts out a band and corrects it.</summary>
+    public void Cut(Band band, WaterLine water, ReadOnlySpan<Line> singlets = default)
+    {
+        Spectrum.RemoveWater(water.Hz, singlets);
+        Spectrum.Extract(band, singlets, Signal);
+        if (LineshapeSource != LineshapeSource.None)
+        {
+            Signal.MultiplyByConjugate(Lineshape);
+        }
+
+        if (CancelsSidebands)
+        {
+            Sidebands.Measure(Spectrum, band, water, Lineshape);
+            Signal.Add(Sidebands.Mirror, 1);
+        }
+    }
+
+    /// <summary>Cuts the singlet band with the singlets, as a model has them, kept safe from the removal of water.</summary>
+    public Band CutSinglets(
+        double originHz, WaterLine water, LineModel model, System.Numerics.Complex gain, double extraDecayPerS)
+    {
+        var turn = LineshapeSource == LineshapeSource.None ? gain : gain * Lineshape[0];
+        Span<Line> singlets = stackalloc Line[Singlet.Count];
+        for (var k = 0; k < singlets.Length; k++)
+        {
+            var line = model.Lines[k];
+            singlets[k] = new(line.Amplitude * turn, line.Hz + originHz, Math.Max(1, line.DecayPerS + extraDecayPerS));
+        }
+
+        var band = Band.Singlets(originHz, water.Hz, grid.MHz);
+        Cut(band, water, singlets);
+        return band;
+    }
+
+    /// <summary>The height of the spectrum from 0.85 to 1.55 ppm.</summary>
+    public double LipidLevel(double originHz) =>
+        Spectrum.Level(originHz + Band.OffsetHz(1.55, grid.MHz), originHz + Band.OffsetHz(0.85, grid.MHz));
+}

@@ -1,0 +1,44 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Preprocessing;
+
+namespace ThermoMonitor.Thermometry.Spectra;
+
+/// <summary>Measures water references of one length and dwell time; consecutive ones are averaged.</summary>
+internal sealed class ReferenceMeter(double frequencyMHz, double dwellS, int points)
+{
+    private const double LeastSnr = 20;
+
+    private (SamplingGrid Grid, FidSpectrum FidSpectrum, WaterFit Fit)? _tools;
+
+    public double DwellS => dwellS;
+
+    public int Points => points;
+
+    public TransientPool Block { get; } = new((int)Math.Min(points, SamplingGrid.LongestS / dwellS));
+
+    /// <summary>The water in the newest FIDs of a pool, or null if they hold no dominant narrow line.</summary>
+    public WaterReference? Measure(TransientPool pool, int count, int? knownTop)
+    {
+        var fid = pool.Mean(count);
+        var top = Math.Min(knownTop ?? EchoTop.Find(fid, dwellS) ?? 0, fid.Length / 4);
+        fid = fid[(2 * top)..];
+        if (_tools is null)
+        {
+            var made = new SamplingGrid(frequencyMHz, dwellS, fid.Length / 2, 0.5);
+            _tools = (made, new FidSpectrum(made), new WaterFit(made));
+        }
+
+        var (grid, spectrum, fit) = _tools.Value;
+        spectrum.Load(fid, conjugate: false);
+        var water = fit.Fit(spectrum, -0.5 / dwellS, 0.5 / dwellS);
+        if (!(water.Snr >= LeastSnr && water.WidthHz < 0.3 * frequencyMHz && water.Size > 0.3 * SignalLevel.Of(fid).Start))
+        {
+            return null;
+        }
+
+        var lineshape = grid.NewSignal();
+        fit.GetLineshape(lineshape);
+        var phases = Enumerable.Range(0, grid.Count).Select(n => lineshape[n].Phase).ToArray();
+        return new(water.Hz, water.SigmaHz, water.Size, water.WidthHz, pool.MeanTimeS(count), top * dwellS, grid.StepS, phases);
+    }
+}

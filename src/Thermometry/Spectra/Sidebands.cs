@@ -1,0 +1,80 @@
+using System.Numerics;
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Preprocessing;
+
+namespace ThermoMonitor.Thermometry.Spectra;
+
+/// <summary>
+/// Gradient vibration modulates unsuppressed water's phase, which makes pairs of sidebands that can be as tall as a singlet.
+/// The upfield one is minus the conjugate of the downfield one, where there are no metabolites, so adding that mirror image
+/// cancels it (as the modulus method does, Serrai 2002). It also doubles the noise variance, so it is done only when needed.
+/// </summary>
+internal sealed class Sidebands(SamplingGrid grid)
+{
+    /// <summary>A sideband of this share of a singlet's amplitude can move it by 0.1 °C.</summary>
+    public const double BiasingShare = 0.04;
+
+    /// <summary>
+    /// Real downfield signals stay below this share; a mirror image above it shows the "singlet" to be a sideband.
+    /// </summary>
+    public const double MimickingShare = 0.4;
+
+    private const double LeastSnr = 5.5;
+    private const double NearPpm = 0.25;
+
+    private readonly ComplexSignal _mean = grid.NewSignal();
+    private readonly ComplexSignal _work = grid.NewSignal();
+    private readonly ComplexSignal _filter = grid.NewSignal();
+    private readonly ComplexSignal _ones = ComplexSignal.Ones(grid.Count);
+    private int _count;
+
+    /// <summary>Minus the sidebands in a band, after correction for the lineshape.</summary>
+    public ComplexSignal Mirror { get; } = grid.NewSignal();
+
+    public void Measure(FidSpectrum spectrum, Band band, WaterLine water, ComplexSignal lineshape)
+    {
+        var mirrorHz = spectrum.ExtractMirror(band, Mirror);
+        Mirror.Modulate(Mirror, water.Amplitude.Unit() * water.Amplitude.Unit(), grid.Pole(2 * (water.Hz - mirrorHz)));
+        Mirror.Multiply(lineshape);
+    }
+
+    public void Forget() => _count = 0;
+
+    /// <summary>
+    /// Adds the last mirror to a running mean, and says whether that holds a line which could bias or mimic a singlet.
+    /// </summary>
+    public bool Threaten(AveragedSinglets average, Complex phase, double noiseVariance, double share)
+    {
+        _count = Math.Min(_count + 1, 32);
+        _mean.Add(Mirror, Complex.Conjugate(phase) / _count, keep: 1 - (1.0 / _count));
+        _filter.Modulate(_ones, 1, grid.Pole(0, Math.PI * Math.Min(average.WidthHz, 0.06 * grid.MHz)));
+        _work.CopyFrom(_mean);
+        _work.Multiply(_filter);
+        _work.Scale(average.Ramp);
+        var spectrum = grid.Transform(_work);
+        var energy = _filter.Energy(average.Ramp);
+        var noise = energy * noiseVariance / _count;
+        for (var k = 0; k < Singlet.Count; k++)
+        {
+            var line = average.Model.Lines[k];
+            var height = energy * average.Model.Energy(k) * line.Amplitude.Power();
+            for (
+                var bin = grid.Bin(line.Hz - (NearPpm * grid.MHz));
+                average.Has(k) && bin <= grid.Bin(line.Hz + (NearPpm * grid.MHz));
+                bin++)
+            {
+                // Right under a singlet and nearly as tall, less evidence will do.
+                var power = spectrum[bin & (grid.BandSize - 1)].Power();
+                var under = _count == 1 && Math.Abs((bin * grid.BinHz) - line.Hz) < average.WidthHz / 2 && power > 0.3 * height;
+                if (power > Math.Max((under ? 4 : LeastSnr).Squared() * noise, share * share * height))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,187 @@
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Preprocessing;
+
+namespace ThermoMonitor.Thermometry.Spectra;
+
+/// <summary>
+/// Turns combined FIDs of one length and dwell time into measurements. It searches until the singlets are identified, then
+/// follows them, pooling where it must; a fault that lasts is a new state of affairs, and sends it back to searching.
+/// </summary>
+internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points, ThermometerSettings settings)
+{
+    /// <summary>The most readouts that a water reference is expected to have.</summary>
+    public const int LongestReference = 8;
+
+    /// <summary>Transients are pooled until the singlets together have this signal-to-noise ratio.</summary>
+    public const double PoolSnr = 6.8;
+
+    private const int LastingRejections = 4;
+    private const double UsualWindowS = 0.42;
+    private const double NarrowHz = 2.5;
+
+    // Up to here there is a baseline, whether or not one weak transient shows it.
+    private const double ShortEchoMs = 50;
+
+    private BandExtractor? _extractor;
+    private SingletIdentifier? _identifier;
+    private (int Available, double WindowS) _layout;
+    private bool? _conjugate;
+    private bool _sidebands;
+    private int _rejections;
+    private int _uncounted;
+
+    public double DwellS => dwellS;
+
+    public int Points => points;
+
+    public TransientPool Pool { get; } = new((int)Math.Min(points, SamplingGrid.LongestS / dwellS));
+
+    public Measurement Measurement { get; } = new();
+
+    public bool IsLocked { get; private set; }
+
+    public bool Conjugate => _conjugate == true;
+
+    public int EchoTopPoint { get; private set; }
+
+    public bool SawPeak => _identifier?.SawPeak == true;
+
+    public bool CancelsSidebands => _extractor?.CancelsSidebands == true;
+
+    public BandExtractor? Extractor => _extractor;
+
+    public AveragedSinglets? Average { get; private set; }
+
+    public SingletFollower? Follower { get; private set; }
+
+    /// <summary>Whether an FID has the duration and bandwidth that the fits need.</summary>
+    public static bool CanMeasure(double frequencyMHz, double dwellS, int points) =>
+        frequencyMHz is >= 10 and <= 1300 && points >= 64 && points * dwellS >= Math.Max(0.05, 8 / frequencyMHz)
+        && 1 / dwellS >= 4 * frequencyMHz && dwellS >= 1e-6;
+
+    /// <summary>Whether a line lies where water can, and is as tall as unsuppressed water is beside these singlets.</summary>
+    public bool CouldBeUnsuppressedWater(WaterReference line) =>
+        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -line.Hz : line.Hz)) / scan.FrequencyMHz) is > 3.9 and < 5.3
+        && line.Size >= WaterSuppression.UnsuppressedRatio * Measurement.Singlets.Max(singlet => singlet.Amplitude);
+
+    public void Unlock()
+    {
+        IsLocked = false;
+        Pool.Clear();
+    }
+
+    /// <summary>Takes an FID. Gives null when <see cref="Measurement"/> holds a result, and otherwise the reason.</summary>
+    public Reason? Measure(ReadOnlySpan<float> fid, double timeS, int? knownTop, WaterReference? reference, bool needsWater)
+    {
+        if (IsLocked && Follower!.FoundSidebands)
+        {
+            _sidebands = true;
+            Unlock();
+        }
+
+        Pool.Add(fid, timeS);
+        if (IsLocked)
+        {
+            var fault = Follow(needsWater, fresh: false);
+            if (fault is null || ++_rejections < LastingRejections)
+            {
+                return fault;
+            }
+
+            Unlock();
+            Pool.Add(fid, timeS);
+        }
+
+        foreach (var most in (ReadOnlySpan<int>)[1, 4, 16, TransientPool.Capacity])
+        {
+            if (Identify(Math.Min(most, Pool.Count), knownTop, reference))
+            {
+                // A long search has averaged far more than is needed now, and its mean is of a time gone by.
+                return Measurement.Pooled > Math.Max(LongestReference, 2 * WantedPool) ? Follow(needsWater, fresh: true) : null;
+            }
+
+            if (most >= Pool.Count)
+            {
+                break;
+            }
+        }
+
+        return Reasons.NoSinglets;
+    }
+
+    private int WantedPool =>
+        (int)Math.Clamp(Math.Ceiling((PoolSnr / Average!.TransientSnr).Squared()), 1, TransientPool.Capacity);
+
+    private Reason? Follow(bool needsWater, bool fresh)
+    {
+        var pooled = Math.Min(WantedPool, Pool.Count);
+        var independent = fresh || _uncounted + 1 >= pooled;
+        var newestHz = pooled > 1 && needsWater ? Follower!.WaterHz(Pool.Fid(0)[(2 * EchoTopPoint)..]) : null;
+        if (Follower!.Follow(Pool.Mean(pooled)[(2 * EchoTopPoint)..], pooled, independent, needsWater, Measurement) is { } fault)
+        {
+            Pool.DropNewest();
+            return fault;
+        }
+
+        Measurement.WaterLeadHz = newestHz - Measurement.Water?.Hz ?? 0;
+        (_rejections, _uncounted) = (0, independent ? 0 : _uncounted + 1);
+        (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (independent, fresh, Pool.MeanTimeS(pooled));
+        return null;
+    }
+
+    private bool Identify(int pooled, int? knownTop, WaterReference? reference)
+    {
+        var fid = Pool.Mean(pooled);
+        var fromReference = reference is null ? 0 : (int)Math.Round(reference.EchoTopS / dwellS);
+        EchoTopPoint = Math.Min(knownTop ?? EchoTop.Find(fid, dwellS) ?? fromReference, fid.Length / 4);
+        fid = fid[(2 * EchoTopPoint)..];
+        var available = SampleFaults.Unpadded(fid).Length / 2;
+        if (!CanMeasure(scan.FrequencyMHz, dwellS, available))
+        {
+            return false;
+        }
+
+        Prepare(available, _layout.WindowS > 0 ? _layout.WindowS : UsualWindowS);
+        var found = _identifier!.Find(fid, pooled, reference, _conjugate, _sidebands);
+
+        // A phantom's lines ring for much longer than tissue's.
+        if ((found is null ? _identifier.WaterWidthHz : Average!.WidthHz) < NarrowHz
+            && _extractor!.Grid.Points < available
+            && _layout.WindowS < 1)
+        {
+            Prepare(available, 1);
+            found = _identifier.Find(fid, pooled, reference, _conjugate, _sidebands);
+        }
+
+        // Singlets, and their likenesses, can be dug out from among the artefacts of a mere water reference. Such data are
+        // believed only from a run longer than a reference, whose mean also shows the artefacts for what they are.
+        _sidebands |= found is not null && CancelsSidebands;
+        var ragged =
+            WaterSuppression.IsUnsuppressed(found?.WaterRatio ?? 0)
+            && Average!.HasBaseline
+            && Average.Present.Count() < Singlet.Count;
+        var mayBeReference = (CancelsSidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
+        if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
+        {
+            return false;
+        }
+
+        (IsLocked, _conjugate, _rejections, _uncounted, Measurement.WaterLeadHz) = (true, found.Conjugate, 0, 0, 0);
+        (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (true, true, Pool.MeanTimeS(pooled));
+        return true;
+    }
+
+    private void Prepare(int available, double windowS)
+    {
+        if (_layout.WindowS != windowS || Math.Abs(_layout.Available - available) > available / 50)
+        {
+            _layout = (available, windowS);
+            _extractor = new BandExtractor(new SamplingGrid(scan.FrequencyMHz, dwellS, available, windowS));
+            Average = new AveragedSinglets(_extractor.Grid, expectsBaseline: scan.EchoTimeMs is > 0 and <= ShortEchoMs);
+            _identifier = new SingletIdentifier(_extractor, Average, settings.LoneSinglet);
+            Follower = new SingletFollower(_extractor, Average);
+        }
+    }
+}

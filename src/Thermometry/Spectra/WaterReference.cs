@@ -1,0 +1,38 @@
+using System.Numerics;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Preprocessing;
+
+namespace ThermoMonitor.Thermometry.Spectra;
+
+/// <summary>Unsuppressed water, measured once, in the spectral sense in which it arrived.</summary>
+/// <param name="Hz">Its frequency from the carrier.</param>
+/// <param name="SigmaHz">The SD of that.</param>
+/// <param name="Size">Its amplitude.</param>
+/// <param name="WidthHz">Its full width at half height.</param>
+/// <param name="TimeS">When it was measured, on the scanner's clock.</param>
+/// <param name="EchoTopS">How long after the first sample its echo peaked.</param>
+/// <param name="StepS">The spacing of <paramref name="PhaseRad"/>.</param>
+/// <param name="PhaseRad">Its departure from a straight phase.</param>
+internal sealed record WaterReference(
+    double Hz, double SigmaHz, double Size, double WidthHz, double TimeS, double EchoTopS, double StepS, double[] PhaseRad)
+{
+    /// <summary>The time between two readings of the clock; an earlier scan of the exam may be from before midnight.</summary>
+    public static double AgeS(double differenceS) => Math.Abs(Math.IEEERemainder(differenceS, 86_400));
+
+    public WaterReference InSense(bool conjugate) =>
+        conjugate ? this with { Hz = -Hz, PhaseRad = [.. PhaseRad.Select(p => -p)] } : this;
+
+    /// <summary>The lineshape on another grid, as unit phasors.</summary>
+    public void SampleLineshape(SamplingGrid grid, ComplexSignal into)
+    {
+        for (var n = 0; n < grid.Count; n++)
+        {
+            var position = Math.Min(grid.Times[n] / StepS, PhaseRad.Length - 1);
+            var before = Math.Min((int)position, PhaseRad.Length - 2);
+            into[n] = Complex.FromPolarCoordinates(before + 1 - position, PhaseRad[before])
+                + Complex.FromPolarCoordinates(position - before, PhaseRad[before + 1]);
+        }
+
+        into.Normalize();
+    }
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using ThermoMonitor.Acquisition.Tests.Fixtures;
+using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
+
+namespace ThermoMonitor.Acquisition.Tests.Opening;
+
+public sealed class WaterPairingTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("10:02:12")]
+    [InlineData("10:20:12")]
+    public void The_reference_comes_first_and_keeps_its_age(string time)
+    {
+        var water = _folder.WritePair("water", [Water(), Zeros()], spar => spar.Replace("10:11:12", time));
+        var recording = RecordingReader.Open(_folder.WritePair("scan", Series(2)), water);
+
+        Assert.Equal("Wtt", recording.Kinds());
+        Assert.Equal([36_672 - 540, 36_672, 36_674], recording.Readouts.Select(readout => readout.TimeS));
+    }
+
+    [Fact]
+    public void Philips_names_find_the_reference()
+    {
+        _folder.WritePair("p1_raw_REF", [Water()]);
+        var recording = RecordingReader.Open(_folder.WritePair("p1_raw_act", [Brain()]));
+
+        Assert.Equal("Wt", recording.Kinds());
+        Assert.Contains("p1_raw_REF.SDAT", Assert.Single(recording.Notes));
+    }
+
+    [Theory]
+    [InlineData("sub-01_acq-press_mrsref", "Wt")]
+    [InlineData("sub-01_acq-press_ref", "Wt")]
+    [InlineData("sub-01_acq-ecc_mrsref", "Wt")]
+    [InlineData("sub-02_acq-press_mrsref", "t")]
+    public void BIDS_names_find_the_reference_of_the_same_subject(string name, string kinds)
+    {
+        _folder.Write($"{name}.nii.gz", new NiftiFile(Water()) { Gzip = true }.ToBytes());
+
+        Assert.Equal(
+            kinds, RecordingReader.Open(_folder.Write("sub-01_acq-press_svs.nii", new NiftiFile(Brain()).ToBytes())).Kinds());
+    }
+
+    [Fact]
+    public void A_reference_found_by_name_that_does_not_fit_is_left_out_with_a_note()
+    {
+        _folder.WritePair("p_ref", [Brain(1)]);
+        var recording = RecordingReader.Open(_folder.WritePair("p_act", [Brain()]));
+
+        Assert.Equal("t", recording.Kinds());
+        Assert.Contains("suppressed", Assert.Single(recording.Notes));
+    }
+
+    [Fact]
+    public void A_named_reference_that_does_not_fit_is_refused_with_the_reason()
+    {
+        var (scan, water) = (_folder.WritePair("scan", [Brain()]), _folder.WritePair("water", [Water()]));
+        string Edited(string good, string bad) => _folder.WritePair("edited", [Water()], spar => spar.Replace(good, bad));
+
+        AssertRefused(water, "swapped", scan);
+        AssertRefused(scan, "is suppressed", _folder.WritePair("other", [Brain(1, water: 100)]));
+        AssertRefused(scan, "another voxel", Edited("cc_off_center : 3", "cc_off_center : 23"));
+        AssertRefused(scan, "another field", Edited("123250000", "127750000"));
+    }
+
+    [Fact]
+    public void The_carrier_need_not_be_on_water()
+    {
+        static Complex[] Shifted(Complex[] fid) =>
+            [.. fid.Select((sample, n) => sample * Complex.FromPolarCoordinates(1, -0.9 * n))];
+        var (scan, water) = (_folder.WritePair("scan", [Shifted(Brain())]), _folder.WritePair("water", [Shifted(Water())]));
+
+        Assert.Equal("Wt", RecordingReader.Open(scan, water).Kinds());
+        AssertRefused(water, "swapped", scan);
+    }
+
+    [Fact]
+    public void An_unsuppressed_scan_may_have_a_reference_too() =>
+        Assert.Equal(
+            "Wt", RecordingReader.Open(_folder.WritePair("scan", [Water(1)]), _folder.WritePair("water", [Water()])).Kinds());
+
+    [Theory]
+    [InlineData("philips-3t-brain/metab.sdat", "philips-3t-brain/water.sdat")]
+    [InlineData("philips-3t-brain-scanner-corrected/metab.SDAT", "philips-3t-brain-scanner-corrected/water.SDAT")]
+    [InlineData("siemens-7t-brain-4-coils/metab.nii.gz", "siemens-7t-brain-4-coils/water.nii.gz")]
+    [InlineData("siemens-3t-brain-series/metab", "siemens-3t-brain-series/water")]
+    public void Real_pairs_are_told_apart(string scan, string water)
+    {
+        (scan, water) = (Prerequisite.SharedData($"real/{scan}"), Prerequisite.SharedData($"real/{water}"));
+
+        AssertRefused(water, "swapped", scan);
+        AssertRefused(scan, "is suppressed", scan);
+        Assert.Matches("^W+t+$", RecordingReader.Open(Path.GetDirectoryName(scan)!).Kinds());
+    }
+}
