@@ -12,6 +12,15 @@ internal static class GainCurve
     private const double LowestDeg = 40;
     private const double HighestDeg = 150;
 
+    // The series brackets the maximum if it reaches this far past 90° on either side, and the points that were used come
+    // this near to it.
+    private const double BracketDeg = 2;
+    private const double UsedBracketDeg = 10;
+
+    // The curve fits if the scatter is under this share of its maximum, and the reference is known to this share.
+    private const double MostScatterShare = 0.08;
+    private const double MostReferenceShare = 0.05;
+
     private static readonly double[] ProtocolGains = [40, 55, 70, 85, 100, 115];
 
     /// <summary>The share of the 90° signal that a transmitter setting gives.</summary>
@@ -46,8 +55,9 @@ internal static class GainCurve
 
         var curve = FitRobustly(series, sequence);
         var (reference, gainToSet) = (curve.Reference, GainPoint.ToGain(curve.Reference.Value));
-        var needsHigher = curve.Degrees(series[^1]) < 92 || curve.Degrees(curve.Points[^1]) < 80;
-        if (curve.Maximum.Value > 0 && (needsHigher || curve.Degrees(series[0]) > 88 || curve.Degrees(curve.Points[0]) > 100))
+        var needsHigher = curve.Degrees(series[^1]) < 90 + BracketDeg || curve.Degrees(curve.Points[^1]) < 90 - UsedBracketDeg;
+        var needsLower = curve.Degrees(series[0]) > 90 - BracketDeg || curve.Degrees(curve.Points[0]) > 90 + UsedBracketDeg;
+        if (curve.Maximum.Value > 0 && (needsHigher || needsLower))
         {
             var (edge, step) = needsHigher ? (series[^1].Gain, 15) : (series[0].Gain, -15);
             var count = (int)Math.Clamp(Math.Ceiling((gainToSet - edge) / step) + 1, 2, 6);
@@ -59,7 +69,7 @@ internal static class GainCurve
             };
         }
 
-        if (!(curve.NoiseSd < 0.08 * curve.Maximum.Value && reference.Sigma < 0.05 * reference.Value))
+        if (!(curve.NoiseSd < MostScatterShare * curve.Maximum.Value && reference.Sigma < MostReferenceShare * reference.Value))
         {
             return pending with
             {

@@ -1,12 +1,10 @@
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Thermometry.B1;
 
 /// <summary>
-/// The amplitudes at the exam's start: of the three singlets, then of unsuppressed water. Zero where there is none.
+/// The amplitudes at the exam's start: of each singlet, then of unsuppressed water. Zero where there is none.
 /// </summary>
 internal sealed record SignalBaseline(double[] Amplitudes, double TemperatureC, double? EchoTimeMs, double? RepetitionTimeS);
 
@@ -15,7 +13,7 @@ internal sealed record SignalBaseline(double[] Amplitudes, double TemperatureC, 
 /// depends on T1 and TR. So the loss for each degree is learned while the temperature moves, within what physics allows;
 /// a fall that comes without heating, or goes beyond that, is the coil's.
 /// </summary>
-internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
+internal sealed class ReceiveSensitivity(ScanInfo scan, int peaks, SignalBaseline? carried)
 {
     private const double CurieLossPerC = 1 / 310.0;
 
@@ -25,8 +23,25 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
     private const double WantedSigma = 0.012;
     private const double UsableSigma = 0.05;
 
-    private readonly double[] _sums = new double[Singlet.Count + 1];
-    private readonly double[] _weights = new double[Singlet.Count + 1];
+    // The share by which unsuppressed water varies between excitations.
+    private const double WaterSigma = 0.005;
+
+    // A leap of temperature this large explains a jump of the signal.
+    private const double LeapC = 8;
+
+    // The loss for each degree is learned once there is this much heating, and anew at each such step of it.
+    private const double LeastHeatingC = 2;
+    private const double LearningStepC = 0.5;
+
+    // After so many transients without a step, a change is the coil's.
+    private const int SteadyTransients = 16;
+
+    // In the logarithm: a change that is gross, if it is also so many SDs beyond that.
+    private const double GrossChange = 0.2;
+    private const double GrossChangeSds = 3;
+
+    private readonly double[] _sums = new double[peaks + 1];
+    private readonly double[] _weights = new double[peaks + 1];
     private double _startC;
     private double _logRatio;
     private double _meanC;
@@ -41,7 +56,8 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
 
     /// <summary>Amplitudes compare only between scans of the same timing.</summary>
     public SignalBaseline? Baseline { get; private set; } =
-        carried is not null && (carried.EchoTimeMs, carried.RepetitionTimeS) == (scan.EchoTimeMs, scan.RepetitionTimeS)
+        carried?.Amplitudes.Length == peaks + 1
+        && (carried.EchoTimeMs, carried.RepetitionTimeS) == (scan.EchoTimeMs, scan.RepetitionTimeS)
             ? carried
             : null;
 
@@ -49,7 +65,7 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
 
     public void Add(Measurement m, double temperatureC)
     {
-        Span<double> amplitudes = stackalloc double[Singlet.Count + 1];
+        Span<double> amplitudes = stackalloc double[peaks + 1];
         var sigma = Read(m, amplitudes);
         var wanted = (int)Math.Clamp((sigma / WantedSigma).Squared(), 2, 64);
         if (m.IsFresh)
@@ -59,7 +75,7 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
             // A jump is the coil's, unless the temperature leapt with it.
             _afterJump =
                 Baseline is not null
-                && Math.Abs(temperatureC - (Value is null && _count == 0 ? Baseline.TemperatureC : _lastC)) < 8;
+                && Math.Abs(temperatureC - (Value is null && _count == 0 ? Baseline.TemperatureC : _lastC)) < LeapC;
             _count = 0;
         }
 
@@ -74,7 +90,7 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
 
         // Water alone where both have it, else the singlets that both have.
         double now = 0, then = 0;
-        for (var k = amplitudes[^1] > 0 && Baseline.Amplitudes[^1] > 0 ? Singlet.Count : 0; k < amplitudes.Length; k++)
+        for (var k = amplitudes[^1] > 0 && Baseline.Amplitudes[^1] > 0 ? peaks : 0; k < amplitudes.Length; k++)
         {
             (now, then) =
                 amplitudes[k] > 0 && Baseline.Amplitudes[k] > 0
@@ -92,10 +108,10 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
         }
     }
 
-    private static double Read(Measurement m, Span<double> amplitudes)
+    private double Read(Measurement m, Span<double> amplitudes)
     {
         double sum = double.Epsilon, variance = 0;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < peaks; k++)
         {
             var singlet = m.Singlets[k];
             sum += amplitudes[k] = singlet.Present ? singlet.Amplitude : 0;
@@ -103,8 +119,8 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
         }
 
         // The free Gaussian part of the lineshape makes amplitudes half as uncertain again.
-        amplitudes[^1] = WaterSuppression.IsUnsuppressed(m.WaterRatio) ? m.Water?.Size ?? 0 : 0;
-        return amplitudes[^1] > 0 ? 0.005 : 1.5 * Math.Sqrt(variance) / sum;
+        amplitudes[^1] = m.IsUnsuppressed ? m.Water?.Size ?? 0 : 0;
+        return amplitudes[^1] > 0 ? WaterSigma : 1.5 * Math.Sqrt(variance) / sum;
     }
 
     private void Explain(double sigma, int wanted)
@@ -112,18 +128,18 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, SignalBaseline? carried)
         var heatingC = _meanC - Baseline!.TemperatureC;
         var settling = _afterJump && _count <= wanted;
         _steady++;
-        if (!settling && Math.Abs(heatingC) >= 2 && Math.Abs(_meanC - _learnedAtC) >= 0.5)
+        if (!settling && Math.Abs(heatingC) >= LeastHeatingC && Math.Abs(_meanC - _learnedAtC) >= LearningStepC)
         {
             (_lossPerC, _learnedAtC, _steady) = (
                 Math.Clamp((_logSensitivity - _logRatio) / heatingC, 0, MostLossPerC), _meanC, 0);
         }
 
         var logSensitivity = _logRatio + (_lossPerC * heatingC);
-        _logSensitivity = settling || _steady > 16 ? logSensitivity : _logSensitivity;
+        _logSensitivity = settling || _steady > SteadyTransients ? logSensitivity : _logSensitivity;
 
         // A vague value is still worth giving when it shows a gross change beyond doubt.
         Value =
-            sigma < UsableSigma || Math.Abs(logSensitivity) > 0.2 + (3 * sigma) ? Math.Exp(logSensitivity)
+            sigma < UsableSigma || Math.Abs(logSensitivity) > GrossChange + (GrossChangeSds * sigma) ? Math.Exp(logSensitivity)
             : _afterJump ? null
             : Value;
     }

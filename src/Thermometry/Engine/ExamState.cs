@@ -52,7 +52,13 @@ internal sealed record ExamRecord(int Version)
 /// <summary>What holds only for one voxel at one field.</summary>
 internal sealed record VoxelRecord(double FrequencyMHz)
 {
+    // Beyond rounding in the headers, and beyond any retuning within an exam.
     private const double SameVoxelMm = 1;
+    private const double SameVolumeShare = 0.05;
+    private const double SameCarrierPpm = 0.3;
+
+    // Version 1 has values for three peaks.
+    private const int FewestPeaks = 3;
 
     public float[]? PositionMm { get; init; }
 
@@ -78,15 +84,15 @@ internal sealed record VoxelRecord(double FrequencyMHz)
     [JsonIgnore]
     public bool IsWhole =>
         PositionMm is null or { Length: 3 }
-        && ReferenceOffsets is null or { Length: 9 }
-        && Baseline is null or { Amplitudes.Length: 4 }
+        && (ReferenceOffsets is null || (ReferenceOffsets.Length >= 3 * FewestPeaks && ReferenceOffsets.Length % 3 == 0))
+        && Baseline is null or { Amplitudes.Length: > FewestPeaks }
         && Reference is null or { PhaseRad.Length: >= 2, StepS: > 0, EchoTopS: >= 0 and < 1 }
         && GainSeries?.Contains(null) != true;
 
-    /// <summary>A position that one side lacks is no evidence of another voxel; a carrier moved by 0.3 ppm is.</summary>
+    /// <summary>A position that one side lacks is no evidence of another voxel; a carrier moved far is.</summary>
     public bool IsSameVoxel(ScanInfo scan, System.Numerics.Vector3? positionMm) =>
-        Math.Abs((scan.FrequencyMHz / FrequencyMHz) - 1) < 0.3e-6
-        && !(Math.Abs((scan.VoxelVolumeMl / VolumeMl ?? 1) - 1) > 0.05)
+        Math.Abs((scan.FrequencyMHz / FrequencyMHz) - 1) < SameCarrierPpm * 1e-6
+        && !(Math.Abs((scan.VoxelVolumeMl / VolumeMl ?? 1) - 1) > SameVolumeShare)
         && (PositionMm is null
             || positionMm is null
             || System.Numerics.Vector3.Distance(new(PositionMm), positionMm.Value) <= SameVoxelMm);

@@ -1,18 +1,17 @@
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Spectra;
-using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Engine;
 
 /// <summary>The running sums behind a <see cref="ScanSummary"/>.</summary>
-internal sealed class ScanTotals
+internal sealed class ScanTotals(ThermometerSettings settings)
 {
     // A singlet seen in less of the scan than this was a passing likeness.
     private const double LeastShare = 0.2;
 
-    private readonly Sums[] _singlets = new Sums[Singlet.Count];
+    private readonly Sums[] _singlets = new Sums[settings.Peaks.Count];
     private readonly SortedDictionary<string, int> _rejections = new(StringComparer.Ordinal);
     private int _measured;
 
@@ -45,13 +44,13 @@ internal sealed class ScanTotals
     public void Add(Measurement m)
     {
         _measured++;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < settings.Peaks.Count; k++)
         {
             if (m.Singlets[k] is { Present: true } singlet)
             {
                 // Later values rest on a better running average.
                 ref var sums = ref _singlets[k];
-                var weight = Math.Min(++sums.Count, 64);
+                var weight = Math.Min(++sums.Count, AveragedSinglets.Memory);
                 sums.Transients += m.Pooled;
                 sums.Weight += weight;
                 sums.Amplitude += weight * singlet.Amplitude;
@@ -64,19 +63,19 @@ internal sealed class ScanTotals
     }
 
     /// <summary>Each reference's result, given the scan's temperature and the offsets learned between them.</summary>
-    public ReferenceSet References(
-        double temperatureC, double variance, ReferenceOffsets offsets, AveragedSinglets average,
-        double frequencyMHz, ThermometerSettings settings)
+    public ReferenceReading?[] References(
+        double temperatureC, double variance, ReferenceOffsets offsets, AveragedSinglets average, double frequencyMHz)
     {
-        var found = Enumerable.Range(0, Singlet.Count).Select(k =>
+        var found = settings.Peaks.Indices.Select(k =>
         {
             var (sums, ownC) = (_singlets[k], temperatureC + offsets[k]);
-            if (sums.Count < LeastShare * _measured || sums.Count == 0 || settings.Calibration[(Metabolite)k] is not { } line)
+            if (sums.Count < LeastShare * _measured || sums.Count == 0
+                || settings.Peaks[k].LineIn(settings.Calibration) is not { } line)
             {
                 return null;
             }
 
-            var share = (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, 64))) / ((double)sums.Count).Squared();
+            var share = (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, AveragedSinglets.Memory))) / ((double)sums.Count).Squared();
 
             // The mean of a running average counts its first transients more than once, which adds half to its variance.
             var fromAverage = average.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;
@@ -95,9 +94,8 @@ internal sealed class ScanTotals
 
         // What the singlets' own noise does not explain of the scan's variance is water's, and common to them all.
         var common = Math.Max(0, variance - found.Sum(r => r is null ? 0 : (Weight(r) * r.SigmaC).Squared()));
-        ReferenceReading? Weighted(int k) =>
-            found[k] is { } r ? r with { Weight = Weight(r), SigmaC = Math.Sqrt(r.SigmaC.Squared() + common) } : null;
-        return new(Weighted(0), Weighted(1), Weighted(2));
+        return [.. found.Select(
+            r => r is null ? null : r with { Weight = Weight(r), SigmaC = Math.Sqrt(r.SigmaC.Squared() + common) })];
     }
 
     private struct Sums

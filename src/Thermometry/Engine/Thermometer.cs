@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Engine;
-using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
@@ -16,16 +15,10 @@ public sealed class Thermometer
     private readonly ScanInfo _scan;
     private readonly ThermometerSettings _settings;
     private readonly ExamRecord? _exam;
-    private readonly ReadoutRouter _router;
     private readonly ReadingLog _log;
-    private readonly ThermalDose _dose;
-    private readonly ReadingMaker _maker;
-    private readonly List<double> _undecidedS = [];
-    private VoxelState? _voxel;
+    private readonly CoilWeighting _coils = new();
+    private RegionEstimator? _region;
     private AlignedAverage? _average;
-    private AveragedSinglets? _singletAverage;
-    private bool _sawOnlyWater;
-    private double? _echoTimeMs;
 
     /// <summary>Begins a scan.</summary>
     /// <param name="session">The id that readings will carry.</param>
@@ -37,25 +30,22 @@ public sealed class Thermometer
         ArgumentNullException.ThrowIfNull(session);
         ArgumentNullException.ThrowIfNull(scan);
         (_scan, _settings, _exam) = (scan, settings ?? new ThermometerSettings(), exam?.Record);
-        _router = new ReadoutRouter(scan, _settings, OnReference);
-        _log = new ReadingLog(session, scan.RepetitionTimeS);
-        _dose = new ThermalDose(_exam?.Cem43Min, _exam?.Cem43IsLowerBound ?? false);
-        _maker = new ReadingMaker(_settings, _router, _log, _dose);
+        _log = new ReadingLog(session);
     }
 
     /// <summary>The exam's transmit-gain fit; a new object whenever it changes.</summary>
-    public Sensitivity? Sensitivity => _voxel?.Gains.Fit;
+    public Sensitivity? Sensitivity => _region?.Sensitivity;
 
     /// <summary>Set before the first readout to make <see cref="AveragedFid"/> work; it costs a pass over each FID.</summary>
     internal bool KeepsAverage { get; init; }
 
     /// <summary>The spectral stage, for analyses that need more than readings.</summary>
-    internal TransientAnalyzer? Analyzer => _router.Analyzer;
+    internal TransientAnalyzer? Analyzer => _region?.Analyzer;
 
     /// <summary>What the last readout gave, if it was a transient that was measured.</summary>
     internal Measurement? LastMeasurement { get; private set; }
 
-    internal TemperatureEstimator? Estimator => _voxel?.Estimator;
+    internal TemperatureEstimator? Estimator => _region?.Estimator;
 
     /// <summary>
     /// Takes the next readout, which stays the caller's, and gives its readings in a list that the next call reuses.
@@ -67,73 +57,32 @@ public sealed class Thermometer
         ArgumentNullException.ThrowIfNull(readout);
         _log.BeginReadout();
         LastMeasurement = null;
-        if (readout.Kind == ReadoutKind.Noise)
+        if (readout.Kind == ReadoutKind.Noise && _coils.AddNoiseScan(readout))
         {
-            _router.AddNoiseScan(readout);
+            Analyzer?.Unlock();
         }
-        else if (readout.Kind is not (ReadoutKind.ExternalGainSeries or ReadoutKind.EchoSeries))
+
+        if (readout.Kind is not (ReadoutKind.Noise or ReadoutKind.ExternalGainSeries or ReadoutKind.EchoSeries))
         {
-            _voxel ??= EnterVoxel(readout.PositionMm);
-            _voxel.Gains.Note(readout);
-            if (readout.Kind != ReadoutKind.GainSeries)
-            {
-                Route(readout);
-            }
+            _region ??= new RegionEstimator(_scan, _settings, _exam, readout.PositionMm, _coils, _log);
+            LastMeasurement = _region.Process(readout);
+        }
+
+        if (KeepsAverage && LastMeasurement is { IsIndependent: true })
+        {
+            (_average ??= new AlignedAverage()).Add(Analyzer!);
         }
 
         return _log.Readings;
     }
 
     /// <summary>The result of the scan so far.</summary>
-    public ScanSummary Summarize()
-    {
-        var totals = _log.Totals;
-        var summary = new ScanSummary
-        {
-            Transients = totals.Transients,
-            Accepted = totals.Accepted,
-            Cem43Min = _dose.Minutes,
-            Cem43IsLowerBound = _dose.IsLowerBound,
-            Sensitivity = Sensitivity,
-        };
-        List<Notice> warnings = _voxel?.HasLeftEarlierVoxel == true ? [Warnings.OtherVoxel] : [];
-        warnings.AddRange(Warnings.OfSignal(totals, _router.UnusableReferences, Analyzer));
-        var source = _maker.ScanSource;
-        var (meanC, variance) = (source is null ? null : _voxel!.Estimator.WholeScan(source)) ?? (double.NaN, 0);
-        var references = double.IsNaN(meanC)
-            ? ReferenceSet.None
-            : totals.References(meanC, variance, _voxel!.Offsets, _singletAverage!, _scan.FrequencyMHz, _settings);
-        if (references == ReferenceSet.None)
-        {
-            return summary.WithWarnings(warnings).WithRefusal(Refusal());
-        }
-
-        var temperatureC = Weights.Average(_settings.Weighting, references);
-        var held = source == WaterSource.Held;
-        summary = summary with
-        {
-            TemperatureC = temperatureC,
-            SigmaC = Math.Sqrt(variance),
-            AccuracyBudget = _voxel!.Estimator.Budget(temperatureC),
-            WaterSource = source,
-            References = references,
-            Weightings = Enum.GetValues<Weighting>()
-                .ToDictionary(weighting => weighting, weighting => Weights.Average(weighting, references)),
-            MinC = held ? temperatureC : Math.Min(totals.MinC ?? temperatureC, temperatureC),
-            MaxC = held ? temperatureC : Math.Max(totals.MaxC ?? temperatureC, temperatureC),
-        };
-        warnings.AddRange(
-            Warnings.OfLevel(source, _voxel.Estimator.IsUnreferenced, _voxel.Estimator.ResidualOffsetC, _settings.InputWords));
-        return summary.WithWarnings([.. warnings, .. Warnings.OfResult(summary, _settings.Calibration)]);
-    }
+    public ScanSummary Summarize() => _region?.Summarize()
+        ?? new ScanSummary { Cem43Min = _exam?.Cem43Min, Cem43IsLowerBound = _exam?.Cem43IsLowerBound ?? false }
+            .WithRefusal(Refusals.NoTransients(_settings.InputWords));
 
     /// <summary>What the exam's next scan should start from.</summary>
-    public ExamState CarryOver() => new(new ExamRecord(ExamRecord.CurrentVersion)
-    {
-        Cem43Min = _dose.Minutes,
-        Cem43IsLowerBound = _dose.IsLowerBound,
-        Voxel = _voxel?.ToRecord(_router) ?? _exam?.Voxel,
-    });
+    public ExamState CarryOver() => (_region?.CarryOver() ?? _exam) is { } record ? new(record) : ExamState.Empty;
 
     /// <summary>The latest accepted transient and its fit, or the aligned running mean. Changes no state.</summary>
     internal SpectrumView? Spectrum(bool averaged) =>
@@ -143,99 +92,4 @@ public sealed class Thermometer
     /// The coil-combined, aligned, phased mean FID from the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.
     /// </summary>
     internal Complex[]? AveragedFid() => _average?.Mean();
-
-    private Notice Refusal()
-    {
-        var (totals, words) = (_log.Totals, _settings.InputWords);
-        if (_maker.LastLack is { } lack)
-        {
-            return lack == Reasons.NoWater ? Refusals.NoWater(words) : Refusals.Uncalibrated(_settings.Calibration);
-        }
-
-        if (totals.Transients > 0 && totals.Rejections.Values.Sum() == totals.Transients)
-        {
-            return Refusals.AllRejected(totals.Rejections.MaxBy(pair => pair.Value).Key);
-        }
-
-        if (_sawOnlyWater || (totals.Transients == 0 && _router.ReferenceCount > 0))
-        {
-            return Refusals.OnlyWater(words);
-        }
-
-        if (totals.Transients == 0)
-        {
-            return Refusals.NoTransients(words);
-        }
-
-        return Analyzer?.SawPeak == true ? Refusals.UnidentifiedPeaks : Refusals.NoSinglets;
-    }
-
-    private VoxelState EnterVoxel(Vector3? positionMm)
-    {
-        var voxel = new VoxelState(_scan, _settings, _exam?.Voxel, positionMm);
-        _router.Inherit(voxel.Carried?.Reference, voxel.Carried?.Sensitivities);
-        return voxel;
-    }
-
-    private void OnReference(WaterReference reference, bool replaces)
-    {
-        _voxel!.Estimator.SetReference(reference, replaces, carried: false);
-        _log.NoteReference(reference.TimeS, replaces);
-    }
-
-    private void Route(Readout readout)
-    {
-        if (readout.Kind == ReadoutKind.Transient && readout.EchoTimeMs is { } echoTimeMs)
-        {
-            // At another echo time amplitudes and baseline are different, and rightly so.
-            if (_echoTimeMs is not null && echoTimeMs != _echoTimeMs)
-            {
-                Analyzer?.Unlock();
-                _voxel!.Receive = null;
-            }
-
-            _echoTimeMs = echoTimeMs;
-        }
-
-        var outcome = _router.Route(readout, _maker.Source.IsOwn());
-        if (_router.UndecidedWereReferences)
-        {
-            _undecidedS.Clear();
-        }
-
-        if (outcome == Outcome.Nothing)
-        {
-            return;
-        }
-
-        _sawOnlyWater = outcome == Outcome.Undecided;
-        if (_sawOnlyWater
-            && _undecidedS.Count < TransientAnalyzer.LongestReference
-            && (_log.Totals.Transients == 0 || _router.ReferenceCount > 0))
-        {
-            _undecidedS.Add(readout.TimeS);
-            return;
-        }
-
-        foreach (var timeS in _undecidedS)
-        {
-            _log.Add(_maker.Blank(timeS, ReadingStatus.Acquiring, Reasons.NoSinglets));
-        }
-
-        _undecidedS.Clear();
-        if (outcome != Outcome.Measured)
-        {
-            var status = outcome == Outcome.Rejected ? ReadingStatus.Rejected : ReadingStatus.Acquiring;
-            _log.Add(_maker.Blank(readout.TimeS, status, _router.Reason!));
-            return;
-        }
-
-        (LastMeasurement, _singletAverage) = (Analyzer!.Measurement, Analyzer.Average);
-        if (KeepsAverage && LastMeasurement.IsIndependent)
-        {
-            (_average ??= new AlignedAverage()).Add(Analyzer);
-        }
-
-        _log.Add(_maker.Read(Analyzer, _voxel!, readout.TimeS));
-    }
 }

@@ -1,6 +1,8 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.B1;
+using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Engine;
 
@@ -18,14 +20,14 @@ internal sealed class VoxelState
         (_scan, _positionMm, _calibration) = (scan, positionMm, settings.Calibration.Name);
         Carried = earlier?.IsSameVoxel(scan, positionMm) == true ? earlier : null;
         HasLeftEarlierVoxel = Carried is null && earlier is not (null or { Reference: null, GainSeries: null });
-        Offsets = new ReferenceOffsets(Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
+        Offsets = new ReferenceOffsets(settings.Peaks.Count, Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
         Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC);
         Gains = new GainSeries(settings.Sequence ?? scan.Sequence, Carried?.GainSeries, Carried?.GainSequence);
-        Receive = new ReceiveSensitivity(scan, Carried?.Baseline);
+        Receive = new ReceiveSensitivity(scan, settings.Peaks.Count, Carried?.Baseline);
         if (Carried?.Reference is { } reference)
         {
-            Estimator.SetReference(reference, replaces: false, carried: true);
-            Estimator.CarrierChangeHz = 1e6 * (scan.FrequencyMHz - Carried.FrequencyMHz);
+            Estimator.Level.SetReference(reference, replaces: false, carried: true);
+            Estimator.Level.CarrierChangeHz = 1e6 * (scan.FrequencyMHz - Carried.FrequencyMHz);
         }
     }
 
@@ -43,17 +45,18 @@ internal sealed class VoxelState
     /// <summary>Null once amplitudes have stopped being comparable.</summary>
     public ReceiveSensitivity? Receive { get; set; }
 
-    public VoxelRecord ToRecord(ReadoutRouter router)
+    /// <param name="own">The scan's own water, if that was unsuppressed.</param>
+    /// <param name="sensitivities">Those of the coils in this scan.</param>
+    public VoxelRecord ToRecord(WaterReference? own, double[]? sensitivities)
     {
-        var own = router.OwnWaterAsReference();
-        var keepsCarried = own is null && router.ReferenceCount == 0 && Carried?.Reference is not null;
+        var keepsCarried = own is null && Estimator.Level.ReferencesInScan == 0 && Carried?.Reference is not null;
         return new(keepsCarried ? Carried!.FrequencyMHz : _scan.FrequencyMHz)
         {
             PositionMm = _positionMm is { } p ? [p.X, p.Y, p.Z] : Carried?.PositionMm,
             VolumeMl = _scan.VoxelVolumeMl ?? Carried?.VolumeMl,
-            Reference = own ?? router.Reference,
-            Sensitivities = keepsCarried ? Carried!.Sensitivities : router.Sensitivities,
-            ResidualOffsetC = own is null ? Estimator.OffsetToCarryC : null,
+            Reference = own ?? Estimator.Level.Reference,
+            Sensitivities = keepsCarried ? Carried!.Sensitivities : sensitivities,
+            ResidualOffsetC = own is null ? Estimator.Level.OffsetToCarryC : null,
             Calibration = _calibration,
             ReferenceOffsets = Offsets.ToCarry(),
             Baseline = Receive?.Baseline ?? Carried?.Baseline,

@@ -1,5 +1,7 @@
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature.Level;
+using ThermoMonitor.Thermometry.Temperature.Water;
 
 namespace ThermoMonitor.Thermometry.Engine;
 
@@ -58,9 +60,9 @@ internal static class Warnings
         }
     }
 
-    public static IEnumerable<Notice> OfLevel(WaterSource? source, bool isUnreferenced, double? residualOffsetC, InputWords words)
+    public static IEnumerable<Notice> OfLevel(WaterMethod method, AbsoluteLevel level, InputWords words)
     {
-        if (source == WaterSource.Held)
+        if (method.Source == WaterSource.Held)
         {
             yield return new(
                 "held",
@@ -68,7 +70,7 @@ internal static class Warnings
                 + "cannot show a change.");
         }
 
-        if (isUnreferenced)
+        if (method.Reservation == Reasons.Unreferenced)
         {
             yield return new(
                 "unreferenced",
@@ -76,7 +78,7 @@ internal static class Warnings
                 + $"Give an unsuppressed scan {words.AsWaterReference}.");
         }
 
-        if (source != WaterSource.SameFid && residualOffsetC is { } offsetC && Math.Abs(offsetC) > NotableOffsetC)
+        if (method.Source != WaterSource.SameFid && level.ResidualOffsetC is { } offsetC && Math.Abs(offsetC) > NotableOffsetC)
         {
             var side = offsetC > 0 ? "below" : "above";
             yield return new("residual-offset", $"Residual water reads {Math.Abs(offsetC):F1} °C {side} the water reference.");
@@ -101,10 +103,11 @@ internal static class Warnings
                 RangedCode, $"The temperature ranged from {lowC:F1} to {highC:F1} °C; the result is its mean over the scan.");
         }
 
-        var missing = Enum.GetValues<Metabolite>().Where(m => calibration[m] is not null && summary.References[m] is null).ToList();
+        var missing = ReferencePeaks.Brain
+            .Where(peak => peak.Metabolite is { } m && calibration[m] is not null && summary.References[m] is null).ToList();
         if (missing.Count > 0)
         {
-            yield return new("singlets-missing", $"Not found: {string.Join(", ", missing.Select(m => Singlet.Name((int)m)))}.");
+            yield return new("singlets-missing", $"Not found: {string.Join(", ", missing.Select(peak => peak.Name))}.");
         }
 
         if (summary.AccuracyBudget!.ReferencesC > NotableDisagreementC)

@@ -11,15 +11,36 @@ namespace ThermoMonitor.Thermometry.Fitting;
 /// </summary>
 internal sealed class AveragedSinglets
 {
-    private const double Memory = 64;
+    /// <summary>The most transients that the mean is worth.</summary>
+    public const double Memory = 64;
+    // A singlet counts as present from the first SNR up, and until it falls below the second.
     private const double EntrySnr = 4.5;
     private const double ExitSnr = 3;
+
+    // Likewise for its share of the tallest one's amplitude: a smaller line is clutter.
+    private const double EntryShare = 0.08;
+    private const double ExitShare = 0.06;
+
+    // A line this many SDs from its prior has run to its leash.
+    private const double AtLeashSds = 0.95 * LinePrior.Leash;
+
+    // What the fit leaves of the early points is a baseline if its power is so many times the noise's (more once the fit
+    // is under way, as it is tested again and again), and its amplitude this share of the tallest singlet's.
+    private const double FirstBaselineOverNoise = 3;
+    private const double LaterBaselineOverNoise = 4;
+    private const double LeastBaselineShare = 0.05;
+
+    // A baseline with this share of the tallest singlet's power has not yet died away.
+    private const double LastingShare = 0.5;
+
+    // Forgetting stops at the SNR that the mean needs to show its lines well.
+    private const double KeptSnr = 20;
 
     private readonly SamplingGrid _grid;
     private readonly bool _expectsBaseline;
     private readonly double[] _shares;
-    private readonly LinePrior[] _priors = new LinePrior[Singlet.Count];
-    private readonly bool[] _present = new bool[Singlet.Count];
+    private readonly LinePrior[] _priors;
+    private readonly bool[] _present;
     private double _fill;
     private double _noiseVariance;
     private double _rampS;
@@ -28,13 +49,16 @@ internal sealed class AveragedSinglets
     // The mean's noise variance over one transient's.
     private double _noiseShare;
 
-    public AveragedSinglets(SamplingGrid grid, bool expectsBaseline)
+    public AveragedSinglets(SamplingGrid grid, ReferencePeaks peaks, bool expectsBaseline)
     {
-        (_grid, _expectsBaseline) = (grid, expectsBaseline);
-        Model = new LineModel(grid, Singlet.Count);
+        (_grid, Peaks, _expectsBaseline) = (grid, peaks, expectsBaseline);
+        (_priors, _present) = (new LinePrior[peaks.Count], new bool[peaks.Count]);
+        Model = new LineModel(grid, Peaks.Count);
         (Mean, Baseline, Expected) = (grid.NewSignal(), grid.NewSignal(), grid.NewSignal());
         (Ramp, Weights, _shares) = (new double[grid.Count], new double[grid.Count], new double[grid.Count]);
     }
+
+    public ReferencePeaks Peaks { get; }
 
     public ComplexSignal Mean { get; }
 
@@ -71,7 +95,7 @@ internal sealed class AveragedSinglets
     public double TallestAmplitude => Model.Lines[Tallest].Amplitude.Magnitude;
 
     /// <summary>The singlets that it has.</summary>
-    public IEnumerable<int> Present => Enumerable.Range(0, Singlet.Count).Where(Has);
+    public IEnumerable<int> Present => Peaks.Indices.Where(Has);
 
     public double WidthHz => Model.WidthHz(Tallest);
 
@@ -85,6 +109,8 @@ internal sealed class AveragedSinglets
 
     public bool Has(int singlet) => _present[singlet];
 
+    public bool Has(Metabolite metabolite) => Peaks.IndexOf(metabolite) is >= 0 and var k && _present[k];
+
     public double Snr(int singlet) =>
         Model.Lines[singlet].Amplitude.Magnitude * Math.Sqrt(Model.Energy(singlet) / _noiseVariance);
 
@@ -94,7 +120,7 @@ internal sealed class AveragedSinglets
     /// </summary>
     public double AmplitudeVariance(int singlet)
     {
-        var model = new LineModel(_grid, Singlet.Count) { Gaussian = Model.Gaussian };
+        var model = new LineModel(_grid, Peaks.Count) { Gaussian = Model.Gaussian };
         Model.Lines.CopyTo(model.Lines, 0);
         model.Evaluate(Mean, Ramp);
         model.Linearize(Ramp);
@@ -117,11 +143,12 @@ internal sealed class AveragedSinglets
         Model.FitAmplitudes(Mean, Ramp);
         Fit(15);
         Fit(15);
-        Span<Line> withoutEarlyPoints = [Model.Lines[0], Model.Lines[1], Model.Lines[2]];
+        Span<Line> withoutEarlyPoints = stackalloc Line[Peaks.Count];
+        Model.Lines.CopyTo(withoutEarlyPoints);
         var (gaussian, baselineS) = (Model.Gaussian, BaselineS);
         SetRamp(0.5 / _grid.MHz);
         Fit(15);
-        if (HasBaseline = _expectsBaseline || ShowsBaseline(3))
+        if (HasBaseline = _expectsBaseline || ShowsBaseline(FirstBaselineOverNoise))
         {
             withoutEarlyPoints.CopyTo(Model.Lines);
             Model.Gaussian = gaussian;
@@ -157,7 +184,7 @@ internal sealed class AveragedSinglets
 
     /// <summary>Lets the mean follow a change, keeping what is needed to see the lines.</summary>
     public void Forget(double share) =>
-        Count = Math.Min(Count, Math.Max(Math.Max(1, Count * (1 - share)), (20 / TransientSnr).Squared()));
+        Count = Math.Min(Count, Math.Max(Math.Max(1, Count * (1 - share)), (KeptSnr / TransientSnr).Squared()));
 
     private void SetRamp(double durationS) => _grid.FillRamp(_rampS = durationS, Ramp);
 
@@ -165,10 +192,10 @@ internal sealed class AveragedSinglets
     {
         var lines = Model.Lines;
         double shiftHz = 0, decay = 0, total = double.Epsilon;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < Peaks.Count; k++)
         {
             var weight = (lines[k].Amplitude.Power() * Model.Energy(k) / _noiseVariance) + 1e-9;
-            shiftHz += weight * (lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz));
+            shiftHz += weight * (lines[k].Hz - Band.OffsetHz(Peaks[k].Ppm, _grid.MHz));
             decay += weight * lines[k].DecayPerS;
             total += weight;
         }
@@ -178,10 +205,10 @@ internal sealed class AveragedSinglets
         var doubt = 100 / (100 + total);
         decay = (decay / total * (1 - doubt)) + (_expectedDecayPerS * doubt);
         var sigmaDecay = (0.25 - (0.1 * doubt)) * ((Math.PI * WidthHz * (1 - doubt)) + (_expectedDecayPerS * doubt));
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < Peaks.Count; k++)
         {
-            var hz = Band.OffsetHz(Singlet.Ppm[k], _grid.MHz) + (shiftHz / total);
-            _priors[k] = new(hz, Singlet.SpacingSigmaPpm * _grid.MHz, decay, sigmaDecay);
+            var hz = Band.OffsetHz(Peaks[k].Ppm, _grid.MHz) + (shiftHz / total);
+            _priors[k] = new(hz, ReferencePeaks.SpacingSigmaPpm * _grid.MHz, decay, sigmaDecay);
         }
 
         var squares = LineFit.Refine(Model, Mean, Ramp, _priors, _noiseVariance, iterations);
@@ -195,11 +222,11 @@ internal sealed class AveragedSinglets
 
     private bool ShowsBaseline(double overNoise) =>
         Model.Residual.Power(Point(Math.Min(1 / _grid.MHz, BaselineS / 2)), Point(BaselineS))
-        > overNoise * 2 * _fill * _noiseVariance + (0.05 * TallestAmplitude).Squared();
+        > overNoise * 2 * _fill * _noiseVariance + (LeastBaselineShare * TallestAmplitude).Squared();
 
     private void Settle(int transients)
     {
-        if (!HasBaseline && ShowsBaseline(4))
+        if (!HasBaseline && ShowsBaseline(LaterBaselineOverNoise))
         {
             HasBaseline = true;
             SetRamp(BaselineS);
@@ -208,7 +235,7 @@ internal sealed class AveragedSinglets
 
         // Strong lipid or leftover water outlasts a baseline; wait until it is below the singlets.
         while (HasBaseline && _rampS < 2 * BaselineS && Model.Residual.Power(Point(0.75 * _rampS), Point(1.5 * _rampS))
-            > (8 * _fill * _noiseVariance) + (0.5 * Model.Lines[Tallest].Amplitude.Power()))
+            > (LaterBaselineOverNoise * 2 * _fill * _noiseVariance) + (LastingShare * Model.Lines[Tallest].Amplitude.Power()))
         {
             SetRamp(_rampS * 1.3 is var longer && longer < 2 * BaselineS ? longer : 2.01 * BaselineS);
             Fit(10);
@@ -234,7 +261,7 @@ internal sealed class AveragedSinglets
             / Count;
 
         var power = 0.0;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < Peaks.Count; k++)
         {
             _present[k] = Snr(k) > (_present[k] ? ExitSnr : EntrySnr) && IsPlausible(k);
             power += Math.Max(0, Snr(k).Squared() - 2);
@@ -245,7 +272,7 @@ internal sealed class AveragedSinglets
 
     // A line that ran to its leash, or is a speck beside the others, is clutter that the fit took for a singlet.
     private bool IsPlausible(int k) =>
-        Math.Abs(Model.Lines[k].Hz - _priors[k].Hz) < 0.95 * LinePrior.Leash * _priors[k].SigmaHz
-        && Model.Lines[k].DecayPerS - _priors[k].DecayPerS < 0.95 * LinePrior.Leash * _priors[k].SigmaDecayPerS
-        && Model.Lines[k].Amplitude.Magnitude > (_present[k] ? 0.06 : 0.08) * TallestAmplitude;
+        Math.Abs(Model.Lines[k].Hz - _priors[k].Hz) < AtLeashSds * _priors[k].SigmaHz
+        && Model.Lines[k].DecayPerS - _priors[k].DecayPerS < AtLeashSds * _priors[k].SigmaDecayPerS
+        && Model.Lines[k].Amplitude.Magnitude > (_present[k] ? ExitShare : EntryShare) * TallestAmplitude;
 }

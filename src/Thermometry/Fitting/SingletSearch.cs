@@ -27,15 +27,27 @@ internal sealed class SingletSearch
     // A singlet stands this far above the spectrum around it, in power.
     private const double LeastProminence = 3;
 
+    // Shares of the tallest peak's power. Below the first is its own ripple; lactate may be taller than any reference, but
+    // not by more than the second; and a singlet that the user has named must be among the tallest.
+    private const double RippleShare = 0.004;
+    private const double LeastPatternShare = 0.05;
+    private const double LeastLoneShare = 0.5;
+
+    // In power: a peak this far above both the search's floor and the noise is plain to see.
+    private const double ClearOverFloor = 4;
+    private const double ClearOverNoise = 40;
+
     private readonly SamplingGrid _grid;
+    private readonly ReferencePeaks _references;
     private readonly ComplexSignal _windowed;
     private readonly double[] _ramp;
     private readonly double[] _power;
     private readonly double[] _sorted;
     private double _noise;
 
-    public SingletSearch(SamplingGrid grid)
+    public SingletSearch(SamplingGrid grid, ReferencePeaks references)
     {
+        _references = references;
         (_grid, _windowed, _ramp) = (grid, grid.NewSignal(), new double[grid.Count]);
         (_power, _sorted) = (new double[2 * grid.BandSize], new double[2 * grid.BandSize]);
         grid.FillRamp(0.13 / Math.Sqrt(grid.MHz), _ramp);
@@ -50,43 +62,43 @@ internal sealed class SingletSearch
         var noise = _noise = noiseVariance * MatchedSpectrum(series, decayPerS);
         var (first, last) = (Index(band.FromHz + band.EdgeHz, band), Index(band.ToHz - band.EdgeHz, band));
         var tallest = _power.AsSpan(first..last).ToArray().Max();
-        var floor = Math.Max(LeastSnr.Squared() * noise, Math.Max(LeastProminence * Median(first, last), 0.004 * tallest));
+        var floor = Math.Max(LeastSnr.Squared() * noise, Math.Max(LeastProminence * Median(first, last), RippleShare * tallest));
 
+        var lone = loneSinglet is { } metabolite ? _references.IndexOf(metabolite) : -1;
         SingletPattern? best = null;
-        Span<int> peaks = stackalloc int[Singlet.Count];
+        Span<int> peaks = stackalloc int[_references.Count];
         for (var temperatureC = ColdestC; temperatureC <= HottestC; temperatureC += 0.5)
         {
             double score = 0, top = 0, shiftHz = 0, total = 0;
             var seen = 0;
-            for (var k = 0; k < Singlet.Count; k++)
+            for (var k = 0; k < _references.Count; k++)
             {
-                var expectedHz = waterHz + (Calibration.Zhu2008[(Metabolite)k]!.WaterShiftPpm(temperatureC) * _grid.MHz);
+                var expectedHz = waterHz + (_references[k].UsualLine.WaterShiftPpm(temperatureC) * _grid.MHz);
                 if ((peaks[k] = Peak(Index(expectedHz, band), floor)) >= 0)
                 {
                     var height = _power[peaks[k]];
                     (seen, score, top) = (seen + 1, score + Math.Log(1 + (height / floor)), Math.Max(top, height));
                     (shiftHz, total) = (
-                        shiftHz + (height * (Hz(peaks[k], band) - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz))), total + height);
+                        shiftHz + (height * (Hz(peaks[k], band) - Band.OffsetHz(_references[k].Ppm, _grid.MHz))), total + height);
                 }
             }
 
-            // Lactate may be taller than any reference, but not by this much.
-            var named = seen == 1 && loneSinglet is { } lone && peaks[(int)lone] >= 0 && top >= 0.5 * tallest;
-            if ((named || (seen >= 2 && top > 0.05 * tallest)) && !(score <= best?.Score))
+            var named = seen == 1 && lone >= 0 && peaks[lone] >= 0 && top >= LeastLoneShare * tallest;
+            if ((named || (seen >= 2 && top > LeastPatternShare * tallest)) && !(score <= best?.Score))
             {
                 var (found, originHz) = (peaks.ToArray(), shiftHz / total);
                 var hz = found.Select(
-                    (peak, k) => peak >= 0 ? Hz(peak, band) : originHz + Band.OffsetHz(Singlet.Ppm[k], _grid.MHz));
+                    (peak, k) => peak >= 0 ? Hz(peak, band) : originHz + Band.OffsetHz(_references[k].Ppm, _grid.MHz));
                 best = new(score, [.. hz], [.. found.Select(peak => peak >= 0)], decayPerS, noiseVariance, originHz);
             }
         }
 
-        SawPeak |= tallest > Math.Max(4 * floor, 40 * noise);
+        SawPeak |= tallest > Math.Max(ClearOverFloor * floor, ClearOverNoise * noise);
         return best;
     }
 
     /// <summary>The power that the last series searched has at a pattern's peaks, on the scale of a score.</summary>
-    public double Support(SingletPattern pattern, Band band) => Enumerable.Range(0, Singlet.Count).Where(k => pattern.Seen[k])
+    public double Support(SingletPattern pattern, Band band) => _references.Indices.Where(k => pattern.Seen[k])
         .Sum(k => Math.Log(1 + (_power[Index(pattern.Hz[k], band)] / _noise)));
 
     /// <summary>Whether any search has seen a clear peak, identified or not.</summary>

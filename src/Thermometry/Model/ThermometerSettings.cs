@@ -26,5 +26,7 @@ public sealed record ThermometerSettings
     /// <summary>Overrides the header's sequence in the gain-series fit. With neither, STEAM is assumed.</summary>
     public PulseSequence? Sequence { get; init; }
 
+    internal ReferencePeaks Peaks { get; init; } = ReferencePeaks.Brain;
+
     internal InputWords InputWords { get; init; } = new();
 }

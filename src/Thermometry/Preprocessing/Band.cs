@@ -10,19 +10,25 @@ internal readonly record struct Band(double FromHz, double ToHz, double EdgeHz, 
     /// <summary>The chemical shift at the origin of the singlets' band. Frequency rises as ppm falls.</summary>
     public const double SingletOriginPpm = 2.6;
 
+    // Nearer to water than this, its removal leaves too much behind.
+    private const double ClearOfWaterPpm = 0.45;
+
     /// <summary>Water's line and no more.</summary>
     public static Band Water(double waterHz, double mhz) =>
         new(waterHz - (0.65 * mhz), waterHz + (0.65 * mhz), 0.4 * mhz, waterHz);
 
     /// <summary>Wherever the singlets can lie at any temperature.</summary>
-    public static Band Search(double waterHz, double mhz) =>
-        new(waterHz + (0.45 * mhz), waterHz + (3.5 * mhz), 0.35 * mhz, waterHz + (2 * mhz));
+    public static Band Search(double waterHz, SamplingGrid grid) => new(
+        waterHz + (ClearOfWaterPpm * grid.MHz),
+        waterHz + ((3.5 + grid.BeyondNaaPpm) * grid.MHz),
+        0.35 * grid.MHz,
+        waterHz + ((2 + (grid.BeyondNaaPpm / 2)) * grid.MHz));
 
     /// <summary>From 3.85 to 1.3 ppm, drawing back from water when heat brings it near.</summary>
-    public static Band Singlets(double originHz, double waterHz, double mhz) => new(
-        Math.Clamp(waterHz + (0.45 * mhz), originHz - (1.25 * mhz), originHz - mhz),
-        originHz + (1.3 * mhz),
-        0.38 * mhz,
+    public static Band Singlets(double originHz, double waterHz, SamplingGrid grid) => new(
+        Math.Clamp(waterHz + (ClearOfWaterPpm * grid.MHz), originHz - (1.25 * grid.MHz), originHz - grid.MHz),
+        originHz + ((1.3 + grid.BeyondNaaPpm) * grid.MHz),
+        0.38 * grid.MHz,
         originHz);
 
     /// <summary>Where a chemical shift lies in the singlets' series.</summary>

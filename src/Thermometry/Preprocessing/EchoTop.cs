@@ -8,6 +8,13 @@ internal static class EchoTop
     private const double LatestS = 0.025;
     private const double CheckS = 0.008;
 
+    // In RMS ripples: a later point must stand this far above the first, on a signal this smooth, to be the top.
+    private const double LeastRiseRipples = 6;
+    private const double LeastPeakRipples = 30;
+
+    // And a signal must be this smooth for the lack of a rise to show that the first point is the top.
+    private const double SureStartRipples = 100;
+
     /// <summary>The point at which water peaks, or null when the signal is too uneven to tell.</summary>
     public static int? Find(ReadOnlySpan<float> fid, double dwellS)
     {
@@ -29,7 +36,12 @@ internal static class EchoTop
 
         ripple = Math.Sqrt(ripple);
         var peak = Magnitude(fid, top);
-        return peak - Magnitude(fid, 0) > 6 * ripple && peak > 30 * ripple ? top : peak > 100 * ripple ? 0 : null;
+        if (peak - Magnitude(fid, 0) > LeastRiseRipples * ripple && peak > LeastPeakRipples * ripple)
+        {
+            return top;
+        }
+
+        return peak > SureStartRipples * ripple ? 0 : null;
     }
 
     private static double Magnitude(ReadOnlySpan<float> fid, int point) => double.Hypot(fid[2 * point], fid[(2 * point) + 1]);

@@ -32,6 +32,15 @@ internal sealed class Registration(SamplingGrid grid)
     // In log-likelihood: a far match must be this much better than a near one, or noise would sometimes win.
     private const double FarPenalty = 6;
 
+    // As shares of the line's own decay: how much its width usually varies, and the most that it can narrow or broaden.
+    private const double UsualBroadening = 0.1;
+    private const double MostNarrowing = 0.6;
+    private const double MostBroadening = 6;
+
+    // A shift of so many SDs is believed whole; a smaller one is expected to be at least this share of the line width.
+    private const double SureShiftSds = 6;
+    private const double LeastUsualShiftShare = 0.08;
+
     private readonly ComplexSignal _work = grid.NewSignal();
 
     /// <summary>Aligns a transient that is expected within about <paramref name="usualShiftHz"/> of the running average.</summary>
@@ -59,7 +68,8 @@ internal sealed class Registration(SamplingGrid grid)
             var sigma = Math.Sqrt(noiseVariance / (spread * gain.Power()));
             var measured = extra - step.Real;
             result = new(shiftHz, shiftHz, gain, extra, measured, sigma, Math.Sqrt(gain.Power() * own[0].Real / noiseVariance));
-            var believed = Math.Clamp(measured * Scalars.Credence(sigma, 0.1 * decay), -0.6 * decay, 6 * decay);
+            var believed = Math.Clamp(
+                measured * Scalars.Credence(sigma, UsualBroadening * decay), -MostNarrowing * decay, MostBroadening * decay);
             if (Math.Abs(step.Imaginary) + Math.Abs(believed - extra) < 0.01 * decay)
             {
                 break;
@@ -72,12 +82,12 @@ internal sealed class Registration(SamplingGrid grid)
         // Near the noise the best match has wild tails. The fit that follows is linear, and has none, so it is better started
         // between that match and where the transient was expected. It finds the rest of a true shift by itself.
         var sigmaHz = result.SigmaPerS / (2 * Math.PI);
-        if (!(Math.Abs(result.ShiftHz) < 6 * sigmaHz))
+        if (!(Math.Abs(result.ShiftHz) < SureShiftSds * sigmaHz))
         {
             return result;
         }
 
-        shiftHz = result.ShiftHz * Scalars.Credence(sigmaHz, Math.Max(usualShiftHz, 0.08 * widthHz));
+        shiftHz = result.ShiftHz * Scalars.Credence(sigmaHz, Math.Max(usualShiftHz, LeastUsualShiftShare * widthHz));
         _work.Modulate(average, 1, grid.Pole(shiftHz, result.ExtraDecayPerS));
         ComplexSignal.Moments(_work, transient, weights, grid.Times, cross);
         return result with { ShiftHz = shiftHz, Gain = cross[0].Unit() * result.Gain.Magnitude };

@@ -14,6 +14,14 @@ internal sealed class SampleFaults
     // In power. Gaussian noise passes it less than once in 10¹² samples.
     private const float SpikeRatio = 40;
 
+    // So many samples at one extreme value are no chance, unless the values are small whole numbers, which tie often.
+    private const int ClippedTies = 5;
+    private const int ClippedSmallIntegerTies = 24;
+    private const float SmallInteger = 1000;
+
+    // In power. Among the first points, a spike must also stand this far above those just before it.
+    private const float EarlySpikeRatio = 10;
+
     private float[] _error = [];
     private float[] _blockEnergy = [];
 
@@ -29,8 +37,7 @@ internal sealed class SampleFaults
             var bits = MemoryMarshal.Cast<float, int>(head);
             var ties = bits.Count(BitConverter.SingleToInt32Bits(extreme)) + bits.Count(BitConverter.SingleToInt32Bits(-extreme));
 
-            // Small whole numbers tie by chance.
-            if (extreme > 0 && ties >= (extreme < 1000 && float.IsInteger(extreme) ? 24 : 5))
+            if (extreme > 0 && ties >= (extreme < SmallInteger && float.IsInteger(extreme) ? ClippedSmallIntegerTies : ClippedTies))
             {
                 return true;
             }
@@ -45,11 +52,15 @@ internal sealed class SampleFaults
     public Reason? Find(ReadOnlySpan<float> fid, bool skipsHead)
     {
         var energy = TensorPrimitives.SumOfMagnitudes(fid);
-        return !float.IsFinite(energy) ? Reasons.NotFinite
-            : energy == 0 ? Reasons.Zeros
-            : HasSpike(Unpadded(skipsHead ? fid[(fid.Length / 16 * 2)..] : fid)) ? Reasons.Spike
-            : null;
+        if (!float.IsFinite(energy) || energy == 0)
+        {
+            return energy == 0 ? Reasons.Zeros : Reasons.NotFinite;
+        }
+
+        return HasSpike(Unpadded(skipsHead ? fid[(fid.Length / 16 * 2)..] : fid)) ? Reasons.Spike : null;
     }
+
+    public static bool IsFinite(Readout readout) => float.IsFinite(TensorPrimitives.SumOfSquares(readout.Samples));
 
     /// <summary>The FID without the zeros that pad it, which would pass for an absence of noise.</summary>
     public static ReadOnlySpan<float> Unpadded(ReadOnlySpan<float> fid) => fid[..((fid.LastIndexOfAnyExcept(0f) + 2) / 2 * 2)];
@@ -106,6 +117,7 @@ internal sealed class SampleFaults
     {
         var at = (block * Block) + TensorPrimitives.IndexOfMax<float>(_error.AsSpan(block * Block, Block));
         return _error[at] > limit
-            && (block >= 2 || (at >= 12 && _error[at] > 10 * TensorPrimitives.Max<float>(_error.AsSpan(0, at - 7))));
+            && (block >= 2
+                || (at >= 12 && _error[at] > EarlySpikeRatio * TensorPrimitives.Max<float>(_error.AsSpan(0, at - 7))));
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FftFlat;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Preprocessing;
@@ -13,19 +14,22 @@ internal sealed class SamplingGrid
     /// <summary>The longest part of an FID that is ever used.</summary>
     public const double LongestS = 1.05;
 
+    // The widest band, with its edges, for peaks no further upfield than NAA.
     private const double BandPpm = 3.2;
+    private const double NaaPpm = 2.01;
 
     private readonly FastFourierTransform _fft;
     private readonly Complex[] _buffer;
 
-    public SamplingGrid(double frequencyMHz, double dwellS, int available, double windowS)
+    public SamplingGrid(double frequencyMHz, double dwellS, int available, double windowS, ReferencePeaks? peaks = null)
     {
-        (MHz, DwellS) = (frequencyMHz, dwellS);
+        (MHz, DwellS, BeyondNaaPpm) = (frequencyMHz, dwellS, Math.Max(0, NaaPpm - peaks?.Min(peak => peak.Ppm) ?? 0));
         FftSize = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(available, Math.Ceiling(windowS / dwellS)));
         Points = Math.Min(available, FftSize);
         TaperPoints = (int)Math.Min(Points / 5.0, Math.Max(0.06 * Points, 4 / MHz / dwellS));
         BinHz = 1 / (FftSize * dwellS);
-        BandSize = Math.Max(64, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(BandPpm * MHz / BinHz)));
+        var bandBins = (BandPpm + BeyondNaaPpm) * MHz / BinHz;
+        BandSize = Math.Max(64, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(bandBins)));
         StepS = 1 / (BinHz * BandSize);
         Count = (int)((Points - TaperPoints) * dwellS / StepS) / ComplexSignal.Stride * ComplexSignal.Stride;
         Times = [.. Enumerable.Range(0, Count).Select(n => n * StepS)];
@@ -37,6 +41,9 @@ internal sealed class SamplingGrid
     public double MHz { get; }
 
     public double DwellS { get; }
+
+    /// <summary>How much further upfield than NAA's the bands must reach.</summary>
+    public double BeyondNaaPpm { get; }
 
     /// <summary>The FID points used, the last <see cref="TaperPoints"/> of which are faded out and never fitted.</summary>
     public int Points { get; }

@@ -8,7 +8,22 @@ internal readonly record struct SignalLevel(double Start, double Noise)
     /// <summary>Suppression lowers the start by far more than this, and nothing else changes it so much.</summary>
     public const double Step = 8;
 
-    public bool IsStrong => Start > 150 * Noise;
+    // Singlets alone, even in a phantom, start lower than this over the noise.
+    private const double StrongOverNoise = 150;
+
+    public bool IsStrong => Start > StrongOverNoise * Noise;
+
+    /// <summary>That of the coil with most signal.</summary>
+    public static SignalLevel OfLoudestCoil(Readout readout)
+    {
+        var loudest = default(SignalLevel);
+        for (var coil = 0; coil < readout.Coils; coil++)
+        {
+            loudest = Of(readout.Coil(coil)) is var level && level.Start > loudest.Start ? level : loudest;
+        }
+
+        return loudest;
+    }
 
     public static SignalLevel Of(ReadOnlySpan<float> fid)
     {

@@ -10,6 +10,9 @@ internal sealed class TransientPool(int points)
 
     private const int PhasePoints = 32;
 
+    // The squared correlation of two FIDs' first points above which their phase difference is water's, and not noise's.
+    private const double AlikeCoherence = 0.9;
+
     private readonly float[]?[] _fids = new float[Capacity][];
     private readonly double[] _timesS = new double[Capacity];
     private readonly float[] _mean = new float[2 * points];
@@ -49,7 +52,8 @@ internal sealed class TransientPool(int points)
             var fid = _fids[Slot(age)]!;
             var other = fid.AsSpan(0, head.Length);
             var overlap = Interleaved.Dot(other, head);
-            var alike = overlap.Power() > 0.9 * Interleaved.Dot(other, other).Real * Interleaved.Dot(head, head).Real;
+            var alike =
+                overlap.Power() > AlikeCoherence * Interleaved.Dot(other, other).Real * Interleaved.Dot(head, head).Real;
             var turn = (alike ? overlap.Unit() : Complex.One) / count;
             for (var n = 0; n < fid.Length; n += 2)
             {

@@ -10,6 +10,9 @@ internal static class WaterSuppression
     /// </summary>
     public const double UnsuppressedRatio = 400;
 
+    /// <summary>Below this a residual is more distortion than line, and a reference is preferred to it.</summary>
+    public const double ResidualRatio = 2;
+
     // The least by which suppression lowers water, and by which it does so beyond doubt whatever else the FID shows.
     private const double LeastContrast = 4;
     private const double SureContrast = 100;

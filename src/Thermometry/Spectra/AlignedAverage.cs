@@ -1,5 +1,4 @@
 using System.Numerics;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Spectra;
@@ -24,7 +23,7 @@ internal sealed class AlignedAverage
         // The tallest singlet sets frequency and phase, so that a new identification makes no step.
         var (grid, tallest) = (extractor.Grid, average.Tallest);
         var line = average.Model.Lines[tallest];
-        var shiftHz = ((CarrierPpm - Singlet.Ppm[tallest]) * grid.MHz) - (m.OriginHz + line.Hz);
+        var shiftHz = ((CarrierPpm - average.Peaks[tallest].Ppm) * grid.MHz) - (m.OriginHz + line.Hz);
         var phase = Complex.Conjugate(m.Phase * line.Amplitude.Unit());
         for (var n = 0; n < Math.Min(_sum.Length, fid.Length / 2); n++)
         {

@@ -19,6 +19,14 @@ internal enum LineshapeSource
 /// </summary>
 internal sealed class BandExtractor(SamplingGrid grid)
 {
+    // Where water lies from below freezing to boiling.
+    private const double ColdestWaterPpm = 5.2;
+    private const double HottestWaterPpm = 4.02;
+
+    // Lipid's methylene and methyl lines.
+    private const double LipidFromPpm = 1.55;
+    private const double LipidToPpm = 0.85;
+
     public SamplingGrid Grid => grid;
 
     public FidSpectrum Spectrum { get; } = new(grid);
@@ -53,7 +61,7 @@ internal sealed class BandExtractor(SamplingGrid grid)
     public WaterLine FitWater(double originHz, WaterLine? like = null)
     {
         var water = WaterFit.Fit(
-            Spectrum, originHz + Band.OffsetHz(5.2, grid.MHz), originHz + Band.OffsetHz(4.02, grid.MHz), like);
+            Spectrum, Hz(ColdestWaterPpm, originHz), Hz(HottestWaterPpm, originHz), like);
         if (LineshapeSource == LineshapeSource.Own)
         {
             WaterFit.GetLineshape(Lineshape);
@@ -84,19 +92,20 @@ internal sealed class BandExtractor(SamplingGrid grid)
         double originHz, WaterLine water, LineModel model, System.Numerics.Complex gain, double extraDecayPerS)
     {
         var turn = LineshapeSource == LineshapeSource.None ? gain : gain * Lineshape[0];
-        Span<Line> singlets = stackalloc Line[Singlet.Count];
+        Span<Line> singlets = stackalloc Line[model.Lines.Length];
         for (var k = 0; k < singlets.Length; k++)
         {
             var line = model.Lines[k];
             singlets[k] = new(line.Amplitude * turn, line.Hz + originHz, Math.Max(1, line.DecayPerS + extraDecayPerS));
         }
 
-        var band = Band.Singlets(originHz, water.Hz, grid.MHz);
+        var band = Band.Singlets(originHz, water.Hz, grid);
         Cut(band, water, singlets);
         return band;
     }
 
-    /// <summary>The height of the spectrum from 0.85 to 1.55 ppm.</summary>
-    public double LipidLevel(double originHz) =>
-        Spectrum.Level(originHz + Band.OffsetHz(1.55, grid.MHz), originHz + Band.OffsetHz(0.85, grid.MHz));
+    /// <summary>The height of the spectrum where lipid lies.</summary>
+    public double LipidLevel(double originHz) => Spectrum.Level(Hz(LipidFromPpm, originHz), Hz(LipidToPpm, originHz));
+
+    private double Hz(double ppm, double originHz) => originHz + Band.OffsetHz(ppm, grid.MHz);
 }

@@ -1,5 +1,5 @@
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Spectra;
 
@@ -19,12 +19,12 @@ internal readonly record struct SingletMeasure(
     double WidthHz);
 
 /// <summary>The frequencies in one transient or pool. One instance is filled again for each.</summary>
-internal sealed class Measurement
+internal sealed class Measurement(int peaks)
 {
-    public SingletMeasure[] Singlets { get; } = new SingletMeasure[Singlet.Count];
+    public SingletMeasure[] Singlets { get; } = new SingletMeasure[peaks];
 
-    /// <summary>Of the three frequencies in Hz, then the three phases.</summary>
-    public double[,] Covariance { get; } = new double[2 * Singlet.Count, 2 * Singlet.Count];
+    /// <summary>Of the singlets' frequencies in Hz, then their phases.</summary>
+    public double[,] Covariance { get; } = new double[2 * peaks, 2 * peaks];
 
     /// <summary>The transient's own water, if it shows any.</summary>
     public WaterLine? Water { get; set; }
@@ -33,6 +33,9 @@ internal sealed class Measurement
     /// Water's amplitude over the tallest singlet's when they were identified; zero if it could not be measured.
     /// </summary>
     public double WaterRatio { get; set; }
+
+    /// <summary>Whether that water is unsuppressed.</summary>
+    public bool IsUnsuppressed => WaterSuppression.IsUnsuppressed(WaterRatio);
 
     /// <summary>The frequency of 2.6 ppm, by registration.</summary>
     public double OriginHz { get; set; }

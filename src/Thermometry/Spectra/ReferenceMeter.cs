@@ -8,6 +8,12 @@ internal sealed class ReferenceMeter(double frequencyMHz, double dwellS, int poi
 {
     private const double LeastSnr = 20;
 
+    // Broader than this it is lipid or an artefact.
+    private const double WidestPpm = 0.3;
+
+    // Unsuppressed water makes up nearly all of the FID's start; a poor shim can hide some from the fit.
+    private const double LeastShareOfSignal = 0.3;
+
     private (SamplingGrid Grid, FidSpectrum FidSpectrum, WaterFit Fit)? _tools;
 
     public double DwellS => dwellS;
@@ -31,7 +37,8 @@ internal sealed class ReferenceMeter(double frequencyMHz, double dwellS, int poi
         var (grid, spectrum, fit) = _tools.Value;
         spectrum.Load(fid, conjugate: false);
         var water = fit.Fit(spectrum, -0.5 / dwellS, 0.5 / dwellS);
-        if (!(water.Snr >= LeastSnr && water.WidthHz < 0.3 * frequencyMHz && water.Size > 0.3 * SignalLevel.Of(fid).Start))
+        var dominates = water.Size > LeastShareOfSignal * SignalLevel.Of(fid).Start;
+        if (!(water.Snr >= LeastSnr && water.WidthHz < WidestPpm * frequencyMHz && dominates))
         {
             return null;
         }

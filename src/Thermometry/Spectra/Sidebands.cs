@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 
@@ -23,6 +22,10 @@ internal sealed class Sidebands(SamplingGrid grid)
 
     private const double LeastSnr = 5.5;
     private const double NearPpm = 0.25;
+
+    // Right under a singlet and with this share of its power, less evidence will do.
+    private const double UnderSingletShare = 0.3;
+    private const double UnderSingletSnr = 4;
 
     private readonly ComplexSignal _mean = grid.NewSignal();
     private readonly ComplexSignal _work = grid.NewSignal();
@@ -56,7 +59,7 @@ internal sealed class Sidebands(SamplingGrid grid)
         var spectrum = grid.Transform(_work);
         var energy = _filter.Energy(average.Ramp);
         var noise = energy * noiseVariance / _count;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < average.Peaks.Count; k++)
         {
             var line = average.Model.Lines[k];
             var height = energy * average.Model.Energy(k) * line.Amplitude.Power();
@@ -65,10 +68,10 @@ internal sealed class Sidebands(SamplingGrid grid)
                 average.Has(k) && bin <= grid.Bin(line.Hz + (NearPpm * grid.MHz));
                 bin++)
             {
-                // Right under a singlet and nearly as tall, less evidence will do.
                 var power = spectrum[bin & (grid.BandSize - 1)].Power();
-                var under = _count == 1 && Math.Abs((bin * grid.BinHz) - line.Hz) < average.WidthHz / 2 && power > 0.3 * height;
-                if (power > Math.Max((under ? 4 : LeastSnr).Squared() * noise, share * share * height))
+                var under = _count == 1 && Math.Abs((bin * grid.BinHz) - line.Hz) < average.WidthHz / 2
+                    && power > UnderSingletShare * height;
+                if (power > Math.Max((under ? UnderSingletSnr : LeastSnr).Squared() * noise, share * share * height))
                 {
                     return true;
                 }

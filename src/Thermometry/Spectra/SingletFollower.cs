@@ -11,11 +11,29 @@ namespace ThermoMonitor.Thermometry.Spectra;
 /// </summary>
 internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets average)
 {
+    // Water is still there if it has this SNR, is no broader than lipid, and keeps this share of its last amplitude.
+    private const double LeastWaterSnr = 5;
+    private const double WidestWaterPpm = 0.3;
+    private const double LeastWaterShare = 0.1;
+
+    // From this SNR up, one transient's water is a guide to where its pool is heading.
+    private const double ClearWaterSnr = 20;
+
+    // Water that leaps this far against the singlets, five degrees, takes the signal's amplitude with it.
+    private const double HeatLeapPpm = 0.05;
+
+    // The baseline has changed if the early points leave so many times the noise's power, and this share of a singlet.
+    private const double BaselineChangeOverNoise = 6;
+    private const double BaselineChangeShare = 0.05;
+
+    // Noise that differs from its running mean by this factor in variance has truly changed.
+    private const double NoiseChangeFactor = 2;
+
     private readonly SamplingGrid _grid = extractor.Grid;
     private readonly Registration _registration = new(extractor.Grid);
     private readonly TransientGate _gate = new(extractor.Grid.MHz);
-    private readonly TransientFit _fit = new(extractor.Grid);
-    private readonly Complex[] _phaseOrigins = new Complex[Singlet.Count];
+    private readonly TransientFit _fit = new(extractor.Grid, average.Peaks.Count);
+    private readonly Complex[] _phaseOrigins = new Complex[average.Peaks.Count];
     private readonly ComplexSignal _expected = extractor.Grid.NewSignal();
     private bool _conjugate;
     private double _originHz;
@@ -49,7 +67,7 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     {
         (_conjugate, _originHz, _water, _waterRatio) = identified;
         (_noiseCount, _surprises, FoundSidebands) = (0, 0, false);
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < average.Peaks.Count; k++)
         {
             _phaseOrigins[k] = (average.Model.Lines[k].Amplitude * Complex.Conjugate(_water.Amplitude.Unit())).Unit();
         }
@@ -57,11 +75,11 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
         _gate.Start(extractor.LipidLevel(_originHz), _water.Size);
         extractor.Sidebands.Forget();
         _fit.Place(extractor.Signal, average, _alignment = new Alignment(0, 0, 1, 0, 0, 0, 0), trustBaseline: false);
-        NoiseVariance = Smooth(LateNoise(Band.Singlets(_originHz, _water.Hz, _grid.MHz)), pooled);
+        NoiseVariance = Smooth(LateNoise(Band.Singlets(_originHz, _water.Hz, _grid)), pooled);
 
         // Here running average and transient are the same data; a singlet that strays when let off its prior was only held there by it.
         var sound = Finish(1, _water, _waterRatio > 0, pooled, NoiseVariance, into)
-            && Enumerable.Range(0, Singlet.Count).All(k => into.Singlets[k].Present == average.Has(k));
+            && average.Peaks.Indices.All(k => into.Singlets[k].Present == average.Has(k));
         HasFollowed |= sound;
         return sound;
     }
@@ -83,7 +101,7 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     public double? WaterHz(ReadOnlySpan<float> fid)
     {
         extractor.Spectrum.Load(fid, _conjugate);
-        return extractor.FitWater(_originHz, like: _water) is { Snr: > 20 } water ? water.Hz : null;
+        return extractor.FitWater(_originHz, like: _water) is { Snr: > ClearWaterSnr } water ? water.Hz : null;
     }
 
     /// <summary>
@@ -93,7 +111,8 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     {
         extractor.Spectrum.Load(fid, _conjugate);
         var own = _waterRatio > 0 ? extractor.FitWater(_originHz, like: _water) : default;
-        var hasWater = own.Snr >= 5 && own.WidthHz < 0.3 * _grid.MHz && own.Size > 0.1 * _water.Size;
+        var hasWater =
+            own.Snr >= LeastWaterSnr && own.WidthHz < WidestWaterPpm * _grid.MHz && own.Size > LeastWaterShare * _water.Size;
         if (!hasWater && (needsWater || extractor.LineshapeSource == LineshapeSource.Own))
         {
             return Reasons.WaterLost;
@@ -101,7 +120,7 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
 
         var water = hasWater ? own : _water;
         var noiseVariance = _noiseVariance / pooled;
-        extractor.Cut(Band.Singlets(_originHz, water.Hz, _grid.MHz), water);
+        extractor.Cut(Band.Singlets(_originHz, water.Hz, _grid), water);
         var alignment = _registration.Align(
             extractor.Signal, average.Expected, average.Weights, average.WidthHz, _gate.UsualShiftHz, noiseVariance);
         var band = Recut(alignment, water, trustBaseline: true, out var squares);
@@ -125,12 +144,10 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
         var energy = alignment.Snr.Squared() * noiseVariance;
         var noiseSquares = 2 * band.Fill(_grid) * _grid.Count * ownNoise;
         var misfit = (squares - noiseSquares) / energy;
-        var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > 0.05 * _grid.MHz;
-        var fault =
-            _gate.Check(alignment, average, lipid, WaterSuppression.IsUnsuppressed(_waterRatio) ? water.Size : null, heated)
-            ?? (_gate.IsDistorted(misfit, noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count))
-                    ? Reasons.Distorted
-                    : null);
+        var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > HeatLeapPpm * _grid.MHz;
+        var misfitSigma = noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count);
+        var fault = _gate.Check(alignment, average, lipid, WaterSuppression.IsUnsuppressed(_waterRatio) ? water.Size : null, heated)
+            ?? (_gate.IsDistorted(misfit, misfitSigma) ? Reasons.Distorted : null);
         _gate.NoteShift(alignment);
         if (fault is not null)
         {
@@ -171,8 +188,8 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     // Lipid and leftover water can vary from one transient to the next; then the running average's baseline is no guide.
     private bool BaselineDiffers(Band band, double noiseVariance) =>
         _fit.Model.Residual.Power(0, (int)Math.Min(_grid.Count / 4, Math.Ceiling(0.5 * average.BaselineS / _grid.StepS)))
-            > 6 * 2 * band.Fill(_grid) * noiseVariance * (1 + (1 / average.Count))
-            + (0.05 * average.TallestAmplitude).Squared()
+            > BaselineChangeOverNoise * 2 * band.Fill(_grid) * noiseVariance * (1 + (1 / average.Count))
+            + (BaselineChangeShare * average.TallestAmplitude).Squared()
             + (average.Count > 8 ? 0 : average.Model.Residual.Power(0, 4) / average.Count.Squared());
 
     private double LateNoise(Band band) => Math.Max(
@@ -183,7 +200,7 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     private double Smooth(double own, int pooled)
     {
         _noiseCount = Math.Min(_noiseCount + 1, 16);
-        var changed = own * pooled > 2 * _noiseVariance || own * pooled < 0.5 * _noiseVariance;
+        var changed = own * pooled > NoiseChangeFactor * _noiseVariance || own * pooled < _noiseVariance / NoiseChangeFactor;
         _noiseVariance += ((own * pooled) - _noiseVariance) / _noiseCount;
         return changed ? own : _noiseVariance / pooled;
     }
@@ -213,7 +230,7 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     private void Learn(Band band, Alignment alignment, int pooled)
     {
         // A singlet that has come or gone twice running is no accident.
-        _surprises = _fit.Surprise(0) != 0 || _fit.Surprise(1) != 0 || _fit.Surprise(2) != 0 ? _surprises + 1 : 0;
+        _surprises = _fit.HasSurprise ? _surprises + 1 : 0;
         if (_surprises >= 2)
         {
             average.Forget(0.9);

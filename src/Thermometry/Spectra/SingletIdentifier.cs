@@ -1,7 +1,6 @@
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Preprocessing;
-using ThermoMonitor.Thermometry.Temperature;
 
 namespace ThermoMonitor.Thermometry.Spectra;
 
@@ -20,11 +19,39 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
     // Strong enough that the singlets hardly disturb its phase.
     private const double LineshapeRatio = 20;
 
-    // The singlets' energy over all else in their band, once the baseline has died away. Brain gives 10 and more.
-    private const double LeastDominance = 2.5;
+    // A broader line is lipid or a macromolecule.
+    private const double WidestWaterPpm = 0.25;
+
+    // A line this tall and narrow can only be water; from the last SNR up, its sidebands can hide the singlets.
+    private const double StrongWaterSnr = 300;
+    private const double WidestStrongWaterPpm = 0.15;
+    private const double SidebandWaterSnr = 3000;
+
+    // How far heat and drift take water from its reference, and from a carrier that was set on it.
+    private const double NearReferencePpm = 0.65;
+    private const double NearCarrierPpm = 0.55;
+
+    // Two searches that end this close have found the same line.
+    private const double SameLinePpm = 0.1;
+
+    // The width of the search's matched filter without water to show it, and the most that keeps Cr and Cho apart.
+    private const double UsualWidthPpm = 0.04;
+    private const double WidestFilterPpm = 0.06;
+
+    // Faint water is at most this much broader than the singlets, and this far from its reference.
+    private const double FaintWaterSlackPpm = 0.08;
+    private const double FaintWaterReachPpm = 0.15;
+
+    // A fit is clearly better if it leaves under this share of the other's residual, less so many noise variances.
+    private const double ClearlyBetterShare = 0.975;
+    private const double ClearlyBetterVariances = 12;
+
+    // The lead in a pattern's score, a factor of e in one peak's power, that overrules the file's spectral sense.
+    private const double SenseMargin = 1;
 
     private readonly SamplingGrid _grid = extractor.Grid;
-    private readonly SingletSearch _search = new(extractor.Grid);
+    private readonly SingletSearch _search = new(extractor.Grid, average.Peaks);
+    private readonly SingletChecks _checks = new(average, extractor.Grid.MHz, loneSinglet);
     private readonly double[] _ramp = new double[extractor.Grid.Count];
 
     public bool SawPeak => _search.SawPeak;
@@ -60,7 +87,7 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
 
     // Singlets that show only as a mirror image are no rival to those in plain sight.
     private static bool IsBetter(Candidate rival, Candidate best) =>
-        rival.UnderSidebands == best.UnderSidebands ? rival.Pattern.Score > best.Pattern.Score + 1 : best.UnderSidebands;
+        rival.UnderSidebands == best.UnderSidebands ? rival.Pattern.Score > best.Pattern.Score + SenseMargin : best.UnderSidebands;
 
     private Candidate? Search(bool conjugate, WaterReference? reference, bool again)
     {
@@ -70,31 +97,31 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
 
         // Water is the tallest peak; or, under taller lipid, the tallest near where it should be; or it is not there at all.
         // At first it must be near its reference; later the subject may have moved anywhere.
-        foreach (
-            var reachHz in (ReadOnlySpan<double>)[reference is null || again ? nyquistHz : 0.65 * _grid.MHz, 0.55 * _grid.MHz, 0])
+        var firstReachHz = reference is null || again ? nyquistHz : NearReferencePpm * _grid.MHz;
+        foreach (var reachHz in (ReadOnlySpan<double>)[firstReachHz, NearCarrierPpm * _grid.MHz, 0])
         {
             var water =
                 reachHz > 0 ? extractor.WaterFit.Fit(extractor.Spectrum, centreHz - reachHz, centreHz + reachHz) : Absent(centreHz);
             var clear = IsWater(water);
-            if ((reachHz > 0 && !clear) || tried.Exists(hz => Math.Abs(hz - water.Hz) < 0.1 * _grid.MHz))
+            if ((reachHz > 0 && !clear) || tried.Exists(hz => Math.Abs(hz - water.Hz) < SameLinePpm * _grid.MHz))
             {
                 continue;
             }
 
             tried.Add(water.Hz);
-            var strong = clear && water.Snr > 300 && water.WidthHz < 0.15 * _grid.MHz;
+            var strong = clear && water.Snr > StrongWaterSnr && water.WidthHz < WidestStrongWaterPpm * _grid.MHz;
             WaterWidthHz = strong ? water.WidthHz : reference?.WidthHz;
             var pattern = Look(water, cancelSidebands: false);
-            var hidden = pattern is null && strong && water.Snr > 3000;
+            var hidden = pattern is null && strong && water.Snr > SidebandWaterSnr;
             if (hidden && Look(water, cancelSidebands: true) is { } uncovered)
             {
                 // Cancelling copies the singlets to both sides of water, so the sense is judged on the spectrum as it was.
                 Look(water, cancelSidebands: false);
-                pattern = uncovered with { Score = _search.Support(uncovered, Band.Search(water.Hz, _grid.MHz)) };
+                pattern = uncovered with { Score = _search.Support(uncovered, Band.Search(water.Hz, _grid)) };
             }
 
             best = pattern is not null && !(pattern.Score <= best?.Pattern.Score) ? new(conjugate, water, pattern, hidden) : best;
-            if (strong && (pattern is not null || water.Snr > 3000))
+            if (strong && (pattern is not null || water.Snr > SidebandWaterSnr))
             {
                 break;
             }
@@ -105,11 +132,11 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
 
     private SingletPattern? Look(WaterLine water, bool cancelSidebands)
     {
-        var band = Band.Search(water.Hz, _grid.MHz);
+        var band = Band.Search(water.Hz, _grid);
         extractor.UseLineshape(cancelSidebands ? LineshapeSource.Own : LineshapeSource.None, null);
         extractor.CancelsSidebands = cancelSidebands;
         extractor.Cut(band, water);
-        var widthHz = Math.Clamp(WaterWidthHz ?? 0.04 * _grid.MHz, 1, 0.06 * _grid.MHz);
+        var widthHz = Math.Clamp(WaterWidthHz ?? UsualWidthPpm * _grid.MHz, 1, WidestFilterPpm * _grid.MHz);
         return _search.Find(extractor.Signal, band, water.Hz, Math.PI * widthHz, loneSinglet);
     }
 
@@ -123,7 +150,7 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         var water = IsWater(own) ? own : absent;
         Start(pattern, water, transients);
         var ratio = water.Size / average.TallestAmplitude;
-        if (ratio is > 0 and < WaterSources.ResidualRatio && !IsFaintWater(water, reference))
+        if (ratio is > 0 and < WaterSuppression.ResidualRatio && !IsFaintWater(water, reference))
         {
             (water, ratio) = (absent, 0);
             Start(pattern, water, transients);
@@ -149,9 +176,7 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         var band = extractor.CutSinglets(pattern.OriginHz, water, average.Model, 1, 0);
         average.Start(extractor.Signal, transients, band.Fill(_grid), pattern);
         ratio = water.Size / average.TallestAmplitude;
-        return AreSinglets(reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
-            && StayedAtPeaks(pattern, water)
-            && !TakesNaaForWater(pattern, water, ratio)
+        return _checks.Pass(pattern, water, ratio, reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
             ? new Identified(candidate.Conjugate, pattern.OriginHz, water, ratio)
             : null;
     }
@@ -177,7 +202,7 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         var without = average.Model.Residual.Energy(_ramp);
         extractor.UseLineshape(reference is null ? LineshapeSource.Own : LineshapeSource.Reference, reference);
         Start(pattern, water, transients);
-        if (without < (0.975 * average.Model.Residual.Energy(_ramp)) - (12 * pattern.NoiseVariance))
+        if (without < (ClearlyBetterShare * average.Model.Residual.Energy(_ramp)) - (ClearlyBetterVariances * pattern.NoiseVariance))
         {
             extractor.UseLineshape(LineshapeSource.None, null);
             Start(pattern, water, transients);
@@ -186,9 +211,9 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
 
     private Band Start(SingletPattern pattern, WaterLine water, int transients)
     {
-        var band = Band.Singlets(pattern.OriginHz, water.Hz, _grid.MHz);
+        var band = Band.Singlets(pattern.OriginHz, water.Hz, _grid);
         extractor.Cut(band, water);
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < average.Peaks.Count; k++)
         {
             average.Model.Lines[k] = new Line(1, pattern.Hz[k] - pattern.OriginHz, pattern.DecayPerS);
         }
@@ -198,48 +223,12 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         return band;
     }
 
-    // Two singlets fix the spacing. They share water's field, so they cannot be much broader than it, as macromolecules are.
-    private bool AreSinglets(double? waterWidthHz)
-    {
-        var snrs = Enumerable
-            .Range(0, Singlet.Count)
-            .Select(k => average.Has(k) ? average.Snr(k) : 0)
-            .OrderDescending()
-            .ToArray();
-        var enough =
-            snrs[1] >= 5.5 || snrs[2] > 0 || (loneSinglet is { } lone && average.Has((int)lone) && average.Snr((int)lone) >= 6);
-        var strays = average.Present
-            .Select(k => (average.Model.Lines[k].Hz - Band.OffsetHz(Singlet.Ppm[k], _grid.MHz)) / _grid.MHz).ToList();
-
-        // Cr and Cho alone are a small pattern, which a multiplet can match; but its lines differ in phase, and theirs do not.
-        var lines = average.Model.Lines;
-        var small = !average.Has((int)Metabolite.Naa) && snrs[1] > 0;
-        var inPhase = Math.Abs((lines[(int)Metabolite.Cr].Amplitude / lines[(int)Metabolite.Cho].Amplitude).Phase) < 0.8;
-        var widestHz = Math.Min(
-            Math.Max(15, 0.17 * _grid.MHz) * (small ? 0.7 : 1), (2 * waterWidthHz ?? 1e9) + (0.05 * _grid.MHz));
-        return enough && (!small || inPhase) && average.WidthHz < widestHz
-            && strays.Max() - strays.Min() < (snrs[2] > 0 ? 0.05 : 0.035)
-            && snrs.Sum(snr => snr * snr) > Math.Max(90, LeastDominance * average.Clutter);
-    }
-
-    // A fit that has wandered from the peaks that were found, or to where water is not liquid, has found something else.
-    private bool StayedAtPeaks(SingletPattern pattern, WaterLine water) => average.Present.All(k =>
-    {
-        var hz = pattern.OriginHz + average.Model.Lines[k].Hz;
-        var temperatureC = Calibration.Zhu2008[(Metabolite)k]!.TemperatureC((hz - water.Hz) / _grid.MHz);
-        return Math.Abs(hz - pattern.Hz[k]) < 0.07 * _grid.MHz && temperatureC is > -8 and < 102;
-    });
-
-    // In the wrong sense and with no water, NAA, Cr and Cho mimic water, Cho and Cr at 83 °C.
-    private bool TakesNaaForWater(SingletPattern pattern, WaterLine water, double ratio) =>
-        !average.Has((int)Metabolite.Naa) && ratio is > 0 and < 8
-        && Math.Abs(((pattern.Hz[(int)Metabolite.Cho] - water.Hz) / _grid.MHz) - (Singlet.Ppm[1] - Singlet.Ppm[0])) < 0.05;
-
-    private bool IsWater(WaterLine water) => water.Snr >= LeastWaterSnr && water.WidthHz < 0.25 * _grid.MHz;
+    private bool IsWater(WaterLine water) => water.Snr >= LeastWaterSnr && water.WidthHz < WidestWaterPpm * _grid.MHz;
 
     // Where water is fully suppressed, the tallest thing in its range is a macromolecule or the flank of a metabolite.
     private bool IsFaintWater(WaterLine water, WaterReference? reference) =>
-        water.WidthHz < average.WidthHz + (0.08 * _grid.MHz) && !(Math.Abs(water.Hz - reference?.Hz ?? 0) > 0.15 * _grid.MHz);
+        water.WidthHz < average.WidthHz + (FaintWaterSlackPpm * _grid.MHz)
+        && !(Math.Abs(water.Hz - reference?.Hz ?? 0) > FaintWaterReachPpm * _grid.MHz);
 
     private static WaterLine Absent(double hz) => new(hz, 0, 0, 0, 0);
 

@@ -38,7 +38,7 @@ internal static class SpectrumPicture
             [.. bins.Select(bin => (float)Ppm(bin * stepHz))],
             [.. bins.Select(bin => (float)measured[bin & (size - 1)].Real)],
             [.. bins.Select(bin => (float)fitted[bin & (size - 1)].Real)],
-            average.Present
-                .ToDictionary(k => (Metabolite)k, k => Ppm(average.Model.Lines[k].Hz)));
+            average.Present.Where(k => average.Peaks[k].Metabolite is not null)
+                .ToDictionary(k => average.Peaks[k].Metabolite!.Value, k => Ppm(average.Model.Lines[k].Hz)));
     }
 }

@@ -24,6 +24,19 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
     // Up to here there is a baseline, whether or not one weak transient shows it.
     private const double ShortEchoMs = 50;
 
+    // Where water can lie at any temperature, with room for drift.
+    private const double LowestWaterPpm = 3.9;
+    private const double HighestWaterPpm = 5.3;
+
+    // The fields of MR magnets, and the least that an FID needs to resolve the singlets and to hold them and water.
+    private const double LowestMHz = 10;
+    private const double HighestMHz = 1300;
+    private const int FewestPoints = 64;
+    private const double ShortestS = 0.05;
+    private const double CoarsestResolutionPpm = 0.125;
+    private const double NarrowestBandwidthPpm = 4;
+    private const double ShortestDwellS = 1e-6;
+
     private BandExtractor? _extractor;
     private SingletIdentifier? _identifier;
     private (int Available, double WindowS) _layout;
@@ -38,7 +51,7 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
 
     public TransientPool Pool { get; } = new((int)Math.Min(points, SamplingGrid.LongestS / dwellS));
 
-    public Measurement Measurement { get; } = new();
+    public Measurement Measurement { get; } = new(settings.Peaks.Count);
 
     public bool IsLocked { get; private set; }
 
@@ -58,12 +71,16 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
 
     /// <summary>Whether an FID has the duration and bandwidth that the fits need.</summary>
     public static bool CanMeasure(double frequencyMHz, double dwellS, int points) =>
-        frequencyMHz is >= 10 and <= 1300 && points >= 64 && points * dwellS >= Math.Max(0.05, 8 / frequencyMHz)
-        && 1 / dwellS >= 4 * frequencyMHz && dwellS >= 1e-6;
+        frequencyMHz is >= LowestMHz and <= HighestMHz
+        && points >= FewestPoints
+        && points * dwellS >= Math.Max(ShortestS, 1 / CoarsestResolutionPpm / frequencyMHz)
+        && 1 / dwellS >= NarrowestBandwidthPpm * frequencyMHz
+        && dwellS >= ShortestDwellS;
 
     /// <summary>Whether a line lies where water can, and is as tall as unsuppressed water is beside these singlets.</summary>
     public bool CouldBeUnsuppressedWater(WaterReference line) =>
-        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -line.Hz : line.Hz)) / scan.FrequencyMHz) is > 3.9 and < 5.3
+        Band.SingletOriginPpm + ((Measurement.OriginHz - (Conjugate ? -line.Hz : line.Hz)) / scan.FrequencyMHz)
+            is > LowestWaterPpm and < HighestWaterPpm
         && line.Size >= WaterSuppression.UnsuppressedRatio * Measurement.Singlets.Max(singlet => singlet.Amplitude);
 
     public void Unlock()
@@ -161,7 +178,7 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
         var ragged =
             WaterSuppression.IsUnsuppressed(found?.WaterRatio ?? 0)
             && Average!.HasBaseline
-            && Average.Present.Count() < Singlet.Count;
+            && Average.Present.Count() < settings.Peaks.Count;
         var mayBeReference = (CancelsSidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
         if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
         {
@@ -178,8 +195,8 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
         if (_layout.WindowS != windowS || Math.Abs(_layout.Available - available) > available / 50)
         {
             _layout = (available, windowS);
-            _extractor = new BandExtractor(new SamplingGrid(scan.FrequencyMHz, dwellS, available, windowS));
-            Average = new AveragedSinglets(_extractor.Grid, expectsBaseline: scan.EchoTimeMs is > 0 and <= ShortEchoMs);
+            _extractor = new BandExtractor(new SamplingGrid(scan.FrequencyMHz, dwellS, available, windowS, settings.Peaks));
+            Average = new(_extractor.Grid, settings.Peaks, expectsBaseline: scan.EchoTimeMs is > 0 and <= ShortEchoMs);
             _identifier = new SingletIdentifier(_extractor, Average, settings.LoneSinglet);
             Follower = new SingletFollower(_extractor, Average);
         }

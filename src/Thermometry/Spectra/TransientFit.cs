@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 
@@ -11,17 +10,33 @@ namespace ThermoMonitor.Thermometry.Spectra;
 /// Each singlet's own frequency, phase, amplitude and width in one aligned transient, by a Gauss-Newton step from the
 /// running average. The step is linear in the noise, so even a singlet barely above it scatters as its bound says, with no outliers.
 /// </summary>
-internal sealed class TransientFit(SamplingGrid grid)
+internal sealed class TransientFit(SamplingGrid grid, int peaks)
 {
-    private const int Unknowns = 4 * Singlet.Count;
+    // An amplitude that differs from the running average's by this share, and so many SDs, has truly changed.
+    private const double SurpriseShare = 0.4;
+    private const double SurpriseSds = 4;
+
+    // With less than this share of it left, the singlet has gone.
+    private const double VanishedShare = 0.4;
+
+    // The share by which amplitudes and widths usually vary between transients.
+    private const double UsualChange = 0.05;
+
+    // A singlet so many SDs from its place is something else. It is allowed the first distance always, the second never.
+    private const double StraySds = 5;
+    private const double LeastStrayPpm = 0.04;
+    private const double MostStrayPpm = 0.12;
+
+    // A step is linear over this share of a line's decay rate.
+    private const double LinearShare = 0.1;
 
     private readonly ComplexSignal _data = grid.NewSignal();
-    private readonly double[] _step = new double[Unknowns];
-    private readonly double[] _amplitudes = new double[Singlet.Count];
-    private readonly double[] _surprise = new double[Singlet.Count];
+    private readonly double[] _step = new double[4 * peaks];
+    private readonly double[] _amplitudes = new double[peaks];
+    private readonly double[] _surprise = new double[peaks];
     private double[] _weights = grid.Ones;
 
-    public LineModel Model { get; } = new(grid, Singlet.Count);
+    public LineModel Model { get; } = new(grid, peaks);
 
     /// <summary>
     /// Places the running average's lines, scaled and broadened as registration found, and gives the weighted sum of squares left.
@@ -33,7 +48,7 @@ internal sealed class TransientFit(SamplingGrid grid)
         _data.CopyFrom(aligned);
         _data.Add(average.Baseline, trustBaseline ? -gain : 0);
         Model.Gaussian = average.Model.Gaussian;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < peaks; k++)
         {
             var line = average.Model.Lines[k];
             Model.Lines[k] = new(line.Amplitude * gain, line.Hz, line.DecayPerS + alignment.ExtraDecayPerS);
@@ -42,10 +57,8 @@ internal sealed class TransientFit(SamplingGrid grid)
         return Model.Evaluate(_data, _weights);
     }
 
-    /// <summary>
-    /// How many SDs a singlet's amplitude lies from the running average's, when that is also a large part of it; else zero.
-    /// </summary>
-    public double Surprise(int singlet) => _surprise[singlet];
+    /// <summary>Whether any singlet's amplitude lies far from the running average's, both in SDs and as a share of it.</summary>
+    public bool HasSurprise => _surprise.AsSpan().ContainsAnyExcept(0.0);
 
     /// <summary>Fills in the singlets and their covariance. False if the data do not determine them.</summary>
     public bool Measure(
@@ -57,18 +70,19 @@ internal sealed class TransientFit(SamplingGrid grid)
         Measurement into)
     {
         Model.Linearize(_weights);
-        if (!Model.Solve(_step.AsSpan(0, 2 * Singlet.Count), 1e-9))
+        if (!Model.Solve(_step.AsSpan(0, 2 * peaks), 1e-9))
         {
             return false;
         }
 
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < peaks; k++)
         {
             var (expected, change) = (Model.Lines[k].Amplitude.Magnitude, _step[LineModel.AmplitudeIndex(k)]);
             var sigma = Math.Sqrt(noiseVariance * Model.Equations.Variance(LineModel.AmplitudeIndex(k)));
-            _surprise[k] = Math.Abs(change) > 0.4 * expected && Math.Abs(change) > 4 * sigma ? change / sigma : 0;
+            var surprises = Math.Abs(change) > SurpriseShare * expected && Math.Abs(change) > SurpriseSds * sigma;
+            _surprise[k] = surprises ? change / sigma : 0;
             _amplitudes[k] = Math.Max(
-                expected + (change * (_surprise[k] != 0 ? 1 : Scalars.Credence(sigma, 0.05 * expected))), 1e-3 * sigma);
+                expected + (change * (surprises ? 1 : Scalars.Credence(sigma, UsualChange * expected))), 1e-3 * sigma);
         }
 
         for (var pass = 0; pass < 4; pass++)
@@ -87,16 +101,16 @@ internal sealed class TransientFit(SamplingGrid grid)
             Model.Linearize(_weights);
         }
 
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < peaks; k++)
         {
             var (line, size) = (Model.Lines[k], _amplitudes[k]);
             var decay =
-                line.DecayPerS + (_step[Model.DecayIndex(k)] / size * Credence(k, Model.DecayIndex(k), 0.05, noiseVariance));
+                line.DecayPerS + (_step[Model.DecayIndex(k)] / size * Credence(k, Model.DecayIndex(k), noiseVariance));
             var hz = line.Hz + (_step[Model.FrequencyIndex(k)] / (2 * Math.PI * size));
             var sigmaHz = Math.Sqrt(noiseVariance * Model.Equations.Variance(Model.FrequencyIndex(k))) / (2 * Math.PI * size);
-            var vanished = _surprise[k] < 0 && size < 0.4 * line.Amplitude.Magnitude;
-            var strayed =
-                Math.Abs(hz - average.Model.Lines[k].Hz) > Math.Max(0.04 * grid.MHz, Math.Min(5 * sigmaHz, 0.12 * grid.MHz));
+            var vanished = _surprise[k] < 0 && size < VanishedShare * line.Amplitude.Magnitude;
+            var strayed = Math.Abs(hz - average.Model.Lines[k].Hz)
+                > Math.Max(LeastStrayPpm * grid.MHz, Math.Min(StraySds * sigmaHz, MostStrayPpm * grid.MHz));
             into.Singlets[k] = new SingletMeasure(
                 average.Has(k) && !vanished && !strayed,
                 originHz + hz,
@@ -114,7 +128,7 @@ internal sealed class TransientFit(SamplingGrid grid)
     private double SignalEnergy()
     {
         var sum = 0.0;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < peaks; k++)
         {
             sum += _amplitudes[k].Squared() * Model.Energy(k);
         }
@@ -122,20 +136,20 @@ internal sealed class TransientFit(SamplingGrid grid)
         return sum;
     }
 
-    private double Credence(int singlet, int index, double usualShareOfDecay, double noiseVariance) => Scalars.Credence(
+    private double Credence(int singlet, int index, double noiseVariance) => Scalars.Credence(
         Math.Sqrt(noiseVariance * Model.Equations.Variance(index)) / _amplitudes[singlet],
-        usualShareOfDecay * Math.PI * Model.WidthHz(singlet));
+        UsualChange * Math.PI * Model.WidthHz(singlet));
 
     // A step is linear only over a fraction of the line width; where a singlet has surely gone further, start again from there.
     private bool MoveCloser(AveragedSinglets average, double noiseVariance)
     {
         var moved = false;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < peaks; k++)
         {
             var (line, decay) = (Model.Lines[k], Math.PI * Model.WidthHz(k));
             var omega = _step[Model.FrequencyIndex(k)] / _amplitudes[k];
-            if (average.Has(k) && _surprise[k] == 0 && Math.Abs(omega) > 0.1 * decay
-                && Credence(k, Model.FrequencyIndex(k), 0.05, noiseVariance) * Math.Abs(omega) > 0.1 * decay)
+            if (average.Has(k) && _surprise[k] == 0 && Math.Abs(omega) > LinearShare * decay
+                && Credence(k, Model.FrequencyIndex(k), noiseVariance) * Math.Abs(omega) > LinearShare * decay)
             {
                 var turn = Complex.FromPolarCoordinates(1, Math.Clamp(_step[LineModel.PhaseIndex(k)] / _amplitudes[k], -1, 1));
                 Model.Lines[k] = line with
@@ -152,19 +166,19 @@ internal sealed class TransientFit(SamplingGrid grid)
 
     private void FillCovariance(double noiseVariance, double[,] covariance)
     {
-        const int Size = 2 * Singlet.Count;
-        Span<double> rows = stackalloc double[Size * Unknowns];
-        for (var i = 0; i < Size; i++)
+        var (size, unknowns) = (2 * peaks, _step.Length);
+        Span<double> rows = stackalloc double[size * unknowns];
+        for (var i = 0; i < size; i++)
         {
-            var (isPhase, k) = Math.DivRem(i, Singlet.Count);
-            var row = rows.Slice(i * Unknowns, Unknowns);
+            var (isPhase, k) = Math.DivRem(i, peaks);
+            var row = rows.Slice(i * unknowns, unknowns);
             row[isPhase == 1 ? LineModel.PhaseIndex(k) : Model.FrequencyIndex(k)] =
                 1 / (_amplitudes[k] * (isPhase == 1 ? 1 : 2 * Math.PI));
             Model.Equations.Whiten(row);
             for (var j = 0; j <= i; j++)
             {
                 covariance[i, j] = covariance[j, i] =
-                    noiseVariance * TensorPrimitives.Dot<double>(row, rows.Slice(j * Unknowns, Unknowns));
+                    noiseVariance * TensorPrimitives.Dot<double>(row, rows.Slice(j * unknowns, unknowns));
             }
         }
     }

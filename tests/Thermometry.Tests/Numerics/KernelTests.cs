@@ -90,7 +90,7 @@ public sealed class KernelTests
     {
         // Fades to nothing long before the end, so that the taper there plays no part.
         var fid = ComplexVector.Build.Random(1024, 4).MapIndexed((n, z) => z * Math.Exp(-n / 40.0)).ToArray();
-        var (spectrum, series, band) = (new FidSpectrum(_grid), _grid.NewSignal(), Band.Singlets(260.7, 0, _grid.MHz));
+        var (spectrum, series, band) = (new FidSpectrum(_grid), _grid.NewSignal(), Band.Singlets(260.7, 0, _grid));
         spectrum.Load([.. Floats(fid)], conjugate: false);
         spectrum.ExtractRaw(band, series);
 
@@ -119,7 +119,7 @@ public sealed class KernelTests
         var (spectrum, series) = (new FidSpectrum(_grid), _grid.NewSignal());
         spectrum.Load([.. Floats(fid)], conjugate: false);
         spectrum.RemoveWater(0.9);
-        spectrum.Extract(Band.Singlets(262, 0.9, _grid.MHz), [], series);
+        spectrum.Extract(Band.Singlets(262, 0.9, _grid), [], series);
         Assert.InRange(Enumerable.Range(0, _grid.Count).Max(n => series[n].Magnitude), 0, 0.05);
     }
 

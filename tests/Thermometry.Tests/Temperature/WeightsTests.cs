@@ -1,5 +1,5 @@
 using ThermoMonitor.Acquisition.Simulation;
-using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Tests.Temperature;
 

@@ -1,7 +1,7 @@
 using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Studies.Dynamic;
 
@@ -12,27 +12,37 @@ internal sealed class DynamicAnalysis
 {
     private const string LongerOrSimpler = "Record for longer, or use a simpler model.";
 
+    // A singlet seen in less of the scan than this was a passing likeness.
+    private const double LeastShare = 0.2;
+
+    // A time constant is vague if its SD is this share of it, or if it is so many times the length of the recording.
+    private const double VagueShare = 0.5;
+    private const double LongestSpans = 50;
+
+    // A change of so many SDs is clear.
+    private const double ClearSds = 4;
+
+    // The phase is shared if this share of the transients give it, and it turns by under so many SDs.
+    private const double PhasedShare = 0.9;
+    private const double TurningSds = 3.5;
+
     private readonly DynamicDesign _design;
     private readonly ObservedScan _scan;
     private readonly List<Observation> _observations;
     private readonly bool[] _present;
     private readonly List<Notice> _warnings;
-    private readonly InputWords _words;
+    private readonly ThermometerSettings _settings;
 
-    private DynamicAnalysis(DynamicDesign design, ObservedScan scan, InputWords words)
+    private DynamicAnalysis(DynamicDesign design, ObservedScan scan, ThermometerSettings settings)
     {
-        (_design, _scan, _observations, _words) = (design, scan, scan.Observations, words);
+        (_design, _scan, _observations, _settings) = (design, scan, scan.Observations, settings);
         if (_observations.Count == 0 || (design.IsOfTemperature && scan.Summary.Refusal is not null))
         {
             throw new NoResultException(scan.Summary.Refusal!);
         }
 
         _present =
-        [
-            .. Enumerable
-                .Range(0, Singlet.Count)
-                .Select(k => _observations.Count(o => o.Present[k]) >= 0.2 * _observations.Count),
-        ];
+            [.. settings.Peaks.Indices.Select(k => _observations.Count(o => o.Present[k]) >= LeastShare * _observations.Count)];
         _warnings = design.IsOfTemperature ? [.. scan.Summary.Notices.Where(each => each.Code != Warnings.RangedCode)] : [];
     }
 
@@ -51,9 +61,9 @@ internal sealed class DynamicAnalysis
             observed = Observe(settings with { WaterSource = WaterSource.Residual });
         }
 
-        var analysis = new DynamicAnalysis(design, observed, settings.InputWords);
+        var analysis = new DynamicAnalysis(design, observed, settings);
         return !design.IsOfTemperature ? analysis.FitAmplitudes()
-            : observed.Summary.WaterSource.IsOwn() ? analysis.FitTemperature(scan.FrequencyMHz, settings.Calibration)
+            : observed.HasOwnWater ? analysis.FitTemperature(scan.FrequencyMHz)
             : analysis.FitReferences();
     }
 
@@ -70,7 +80,7 @@ internal sealed class DynamicAnalysis
         return Result(course, piecewise, null, 1) with { AccuracyC = _scan.Summary.AccuracyC };
     }
 
-    private DynamicResult FitTemperature(double frequencyMHz, Calibration calibration)
+    private DynamicResult FitTemperature(double frequencyMHz)
     {
         var points = _observations.Select(o => o.Water?.Piecewise).OfType<CoursePoint>().ToList();
         var roughness = Roughness(points);
@@ -81,18 +91,18 @@ internal sealed class DynamicAnalysis
         // be.
         var excessHz =
             ((roughness * piecewise.Inflation) - 1) * points.Average(point => point.Variance)
-            * (frequencyMHz / TemperatureEstimator.CPerPpm).Squared();
+            * (frequencyMHz / WeightedTemperature.NominalCPerPpm).Squared();
         var observations = _observations.ConvertAll(o =>
             o.Water is null ? o : o with { Water = o.Water with { VarianceHz = o.Water.VarianceHz + excessHz } });
         double[] weights =
         [
-            .. Enum.GetValues<Metabolite>().Select(metabolite => _scan.Summary.References[metabolite]?.Weight ?? 0),
+            .. _settings.Peaks.Select(peak => peak.Metabolite is { } known ? _scan.Summary.References[known]?.Weight ?? 0 : 0),
         ];
         var joint = FitJoint(
             observations,
             course,
             piecewise.Values,
-            new Thermal(frequencyMHz, calibration, weights, piecewise.Fits && PhaseHoldsStill()));
+            new Thermal(frequencyMHz, _settings, weights, piecewise.Fits && PhaseHoldsStill()));
 
         Parameter Level(string name, Parameter fitted, double sharedVariance) => name.EndsWith('C')
             ? new(fitted.Value + _scan.LevelShiftC, Math.Sqrt(fitted.Sigma.Squared() + sharedVariance))
@@ -124,30 +134,30 @@ internal sealed class DynamicAnalysis
         {
             throw new NoResultException(
                 "The singlets were found at only one echo time. "
-                    + $"Give a series of several, with {_words.EchoTimes} if the file lacks them.");
+                    + $"Give a series of several, with {_settings.InputWords.EchoTimes} if the file lacks them.");
         }
 
         // A fit with no temporal model gives the shapes from which each transient's own fit starts.
         var shapes = FitJoint(_observations.ConvertAll(o => o with { Water = null }), null, [], null);
         var (course, piecewise) = FitPiecewise(shapes.PiecewiseAmplitudes(_present), echoes
             ? "Use echo times that span the T2 of the singlets."
-            : $"Check {_words.StimulusTimes}. If no singlet changes by more than its noise, there is no time constant to find.");
+            : $"Check {_settings.InputWords.StimulusTimes}. If no singlet changes by more than its noise, there is no time constant to find.");
         return Result(course, piecewise, FitJoint(_observations, course, piecewise.Values, null), piecewise.Inflation);
     }
 
     private (TimeCourse Course, PiecewiseFit Fit) FitPiecewise(List<CoursePoint> points, string remedy)
     {
-        var course = TimeCourse.Of(_design, points);
+        var course = TimeCourse.Of(_design, points, _settings.Peaks);
         var fit = PiecewiseFit.Of(course, points);
         var span = points.Max(point => point.X) - points.Min(point => point.X);
         var vague = course
             .TimeConstants.Where(i =>
-                !(fit.Sigmas[i] * Math.Sqrt(fit.Inflation) < 0.5 * fit.Values[i] && fit.Values[i] < 50 * span))
+                !(fit.Sigmas[i] * Math.Sqrt(fit.Inflation) < VagueShare * fit.Values[i] && fit.Values[i] < LongestSpans * span))
             .ToList();
 
         // In a block design it is the change that is wanted; if that is clear, a vague time constant only earns a warning.
         var changes = _design.Model == DynamicModel.Block && Enumerable.Range(0, fit.Values.Length - 1)
-            .Any(i => course.Names[i] is not null && Math.Abs(fit.Values[i]) > 4 * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
+            .Any(i => course.Names[i] is not null && Math.Abs(fit.Values[i]) > ClearSds * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
         if (fit.Freedom < 0
             || !fit.Sigmas.All(double.IsFinite)
             || (_design.Model == DynamicModel.Block ? !changes : vague.Count > 0 && vague.Count == course.TimeConstants.Length))
@@ -174,7 +184,7 @@ internal sealed class DynamicAnalysis
         var clearest = _design.Model == DynamicModel.MultiEcho ? observations.FindLast(o => o.X == leastX)! : observations[^1];
         var model = new JointModel(clearest.Lines, average.Model.Gaussian, _present, course, start, thermal);
         var fit = new JointFit(model, observations, grid, average.Ramp);
-        var sound = fit.Solve() && course?.TimeConstants.All(i => fit.Values[JointModel.CourseStart + i] > 0) != false;
+        var sound = fit.Solve() && course?.TimeConstants.All(i => fit.OfCourse(i).Value > 0) != false;
         return sound
             ? fit
             : throw new NoResultException("The data do not determine the joint fit. Use a simpler model, or more transients.");
@@ -187,15 +197,15 @@ internal sealed class DynamicAnalysis
             .Where(water => water?.PhaseRad is not null)
             .Select(water => water!.RelativePhase)
             .ToList();
-        if (phases.Count < 0.9 * _observations.Count)
+        if (phases.Count < PhasedShare * _observations.Count)
         {
             return false;
         }
 
         // A slow turn would pass for a change of temperature, so it is tested for as well as the scatter.
         var points = phases.Select((phase, i) => new CoursePoint(i, 0, phase.Rad, phase.Variance)).ToList();
-        var line = PiecewiseFit.Of(TimeCourse.Of(new(DynamicModel.Linear), points), points);
-        var still = line.Fits && !(Math.Abs(line.Values[1]) > 3.5 * line.Sigmas[1]);
+        var line = PiecewiseFit.Of(TimeCourse.Of(new(DynamicModel.Linear), points, _settings.Peaks), points);
+        var still = line.Fits && !(Math.Abs(line.Values[1]) > TurningSds * line.Sigmas[1]);
         if (!still)
         {
             _warnings.Add(new(
@@ -221,10 +231,7 @@ internal sealed class DynamicAnalysis
             piecewise.ReducedChiSquare,
             joint is null
                 ? fit1D
-                : Named(i =>
-                    new(
-                        joint.Values[JointModel.CourseStart + i],
-                        joint.Sigma(JointModel.CourseStart + i) * Math.Sqrt(jointInflation))),
+                : Named(i => new(joint.OfCourse(i).Value, joint.OfCourse(i).Sigma * Math.Sqrt(jointInflation))),
             fit1D,
             null)
         { Notices = _warnings };

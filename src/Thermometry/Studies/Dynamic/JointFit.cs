@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 
@@ -12,8 +11,6 @@ namespace ThermoMonitor.Thermometry.Studies.Dynamic;
 /// </summary>
 internal sealed class JointFit
 {
-    private const int Outputs = JointModel.Outputs;
-    private const int Spectral = Outputs - 2;
     private const int Own = JointModel.Own;
 
     private readonly JointModel _model;
@@ -34,16 +31,20 @@ internal sealed class JointFit
 
     public JointFit(JointModel model, IReadOnlyList<Observation> observations, SamplingGrid grid, double[] weights)
     {
-        (_model, _observations, _weights, _lines) = (model, observations, weights, new LineModel(grid, Singlet.Count));
+        (_model, _observations, _weights, _lines) = (model, observations, weights, new LineModel(grid, model.Peaks));
         (_shared, Values, _own) = (model.Free.Length, [.. model.Start], [.. observations.Select(model.StartOwn)]);
         (_reduced, _gradient) = (new NormalEquations(_shared), new double[_shared]);
         _jacobian = [.. Enumerable.Range(0, _shared + Own).Select(_ => new double[Outputs])];
         _weighted = [.. _jacobian.Select(_ => new double[Outputs])];
         _follow = [.. observations.Select(_ => new double[(_shared + 1) * Own])];
-        Values[JointModel.WaterPhase] = observations
+        Values[_model.WaterPhase] = observations
             .Zip(_own, (o, own) => System.Numerics.Complex.FromPolarCoordinates(1, o.Water?.PhaseRad - own[1] ?? 0))
             .Aggregate(System.Numerics.Complex.Add).Phase;
     }
+
+    private int Outputs => _model.Outputs;
+
+    private int Spectral => Outputs - 2;
 
     /// <summary>The shared parameters.</summary>
     public double[] Values { get; private set; }
@@ -77,7 +78,10 @@ internal sealed class JointFit
         return _reduced.Factor(_shared);
     }
 
-    public double Sigma(int parameter) => Math.Sqrt(_reduced.Variance(Array.IndexOf(_model.Free, parameter)));
+    /// <summary>One of the course's parameters.</summary>
+    public ValueWithSigma OfCourse(int parameter) => new(
+        Values[_model.CourseStart + parameter],
+        Math.Sqrt(_reduced.Variance(Array.IndexOf(_model.Free, _model.CourseStart + parameter))));
 
     /// <summary>
     /// The first half of a 1D analysis: each singlet's amplitude in each transient, with all its parameters free.
@@ -90,7 +94,7 @@ internal sealed class JointFit
         {
             Evaluate(Values, own, observation, outputs);
             _lines.Linearize(_weights);
-            for (var k = _lines.Solve(step, 1e-9) ? 0 : Singlet.Count; k < Singlet.Count; k++)
+            for (var k = _lines.Solve(step, 1e-9) ? 0 : _model.Peaks; k < _model.Peaks; k++)
             {
                 var index = LineModel.AmplitudeIndex(k);
                 if (present[k])
@@ -111,7 +115,7 @@ internal sealed class JointFit
     private double Evaluate(double[] values, double[] own, Observation observation, Span<double> outputs)
     {
         _model.Predict(values, own, observation, outputs);
-        JointModel.Apply(outputs, _lines);
+        _model.Apply(outputs, _lines);
         return _lines.Evaluate(observation.Band, _weights) / observation.NoiseVariance;
     }
 
@@ -209,7 +213,7 @@ internal sealed class JointFit
             value = before;
             TensorPrimitives.Subtract(change, outputs, change);
             TensorPrimitives.Divide(change, nudge, change);
-            JointModel.ToUnknowns(outputs, change, _lines, _jacobian[column]);
+            _model.ToUnknowns(outputs, change, _lines, _jacobian[column]);
         }
     }
 

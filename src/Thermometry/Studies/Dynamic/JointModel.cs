@@ -12,19 +12,6 @@ internal sealed class JointModel
 {
     public const int Own = 3;
 
-    /// <summary>
-    /// Each singlet's amplitude, phase, decay and frequency, then the Gaussian, water's frequency and water's phase.
-    /// </summary>
-    public const int Outputs = (4 * Singlet.Count) + 3;
-
-    public const int Gaussian = 4 * Singlet.Count;
-    public const int WaterPhase = Gaussian + 1;
-    public const int CourseStart = WaterPhase + 1;
-
-    private const int Phases = Singlet.Count;
-    private const int Decays = 2 * Singlet.Count;
-    private const int Frequencies = 3 * Singlet.Count;
-
     private readonly bool[] _present;
     private readonly int _tallest;
     private readonly TimeCourse? _course;
@@ -36,7 +23,7 @@ internal sealed class JointModel
     {
         (_present, _course, _courseValues, _thermal) = (present, course, [.. courseValues], thermal);
         _tallest = Enumerable
-            .Range(0, Singlet.Count)
+            .Range(0, Peaks)
             .Where(k => present[k])
             .MaxBy(k => lines[k].Amplitude.Magnitude * (thermal?.Weights[k] > 0 ? 1e6 : 1));
         var anchor = lines[_tallest];
@@ -52,11 +39,37 @@ internal sealed class JointModel
         ];
 
         // What a transient's own parameters can mimic is held, and so is all of a singlet that is not there.
-        bool IsFree(int i) => i >= CourseStart || i == Gaussian || (i == WaterPhase ? thermal?.TiesPhase == true
-            : present[i % Singlet.Count]
-                && (i is >= Decays and < Frequencies || (i % Singlet.Count != _tallest && (i >= Phases || HasGain))));
+        bool IsFree(int i)
+        {
+            if (i >= Gaussian)
+            {
+                return i != WaterPhase || TiesPhase;
+            }
+
+            var (k, isDecay) = (i % Peaks, i >= Decays && i < Frequencies);
+            return present[k] && (isDecay || (k != _tallest && (i >= Phases || HasGain)));
+        }
         Free = [.. Enumerable.Range(0, Start.Length).Where(IsFree)];
     }
+
+    public int Peaks => _present.Length;
+
+    /// <summary>
+    /// Each singlet's amplitude, phase, decay and frequency, then the Gaussian, water's frequency and water's phase.
+    /// </summary>
+    public int Outputs => Gaussian + 3;
+
+    public int WaterPhase => Gaussian + 1;
+
+    public int CourseStart => WaterPhase + 1;
+
+    private int Phases => Peaks;
+
+    private int Decays => 2 * Peaks;
+
+    private int Frequencies => 3 * Peaks;
+
+    private int Gaussian => 4 * Peaks;
 
     public double[] Start { get; }
 
@@ -85,7 +98,7 @@ internal sealed class JointModel
     {
         shared.AsSpan(CourseStart).CopyTo(_courseValues);
         var temperatureC = _thermal is null ? 0 : _course!.At(_courseValues, observation.X, 0);
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < Peaks; k++)
         {
             outputs[k] = !_present[k] ? 0 : HasGain ? own[2] * shared[k] : _course!.At(_courseValues, observation.X, k);
             outputs[Phases + k] = own[1] + shared[Phases + k];
@@ -98,9 +111,9 @@ internal sealed class JointModel
             shared[Gaussian], own[0], own[1] + shared[WaterPhase]);
     }
 
-    public static void Apply(ReadOnlySpan<double> outputs, LineModel model)
+    public void Apply(ReadOnlySpan<double> outputs, LineModel model)
     {
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < Peaks; k++)
         {
             model.Lines[k] = new(
                 Complex.FromPolarCoordinates(outputs[k], outputs[Phases + k]), outputs[Frequencies + k], outputs[Decays + k]);
@@ -110,10 +123,10 @@ internal sealed class JointModel
     }
 
     /// <summary>Turns a change of the outputs into the unknowns of a <see cref="LineModel"/>, followed by water's two.</summary>
-    public static void ToUnknowns(
+    public void ToUnknowns(
         ReadOnlySpan<double> outputs, ReadOnlySpan<double> change, LineModel model, Span<double> unknowns)
     {
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < Peaks; k++)
         {
             unknowns[LineModel.AmplitudeIndex(k)] = change[k];
             unknowns[LineModel.PhaseIndex(k)] = outputs[k] * change[Phases + k];
@@ -128,7 +141,7 @@ internal sealed class JointModel
     private double OffsetC(double[] shared, int singlet)
     {
         var offsetC = singlet == _tallest ? 0 : shared[Frequencies + singlet];
-        for (var k = 0; singlet == _tallest && k < Singlet.Count; k++)
+        for (var k = 0; singlet == _tallest && k < Peaks; k++)
         {
             offsetC -= k == _tallest ? 0 : _thermal!.Weights[k] * shared[Frequencies + k] / _thermal.Weights[_tallest];
         }
@@ -139,15 +152,15 @@ internal sealed class JointModel
 
 /// <summary>What a temperature model needs beyond its course.</summary>
 /// <param name="FrequencyMHz">The field.</param>
-/// <param name="Calibration">The calibration.</param>
+/// <param name="Settings">The peaks and their calibration.</param>
 /// <param name="Weights">Each reference's share of the temperature.</param>
 /// <param name="TiesPhase">Whether the singlets' phase against water's is shared.</param>
-internal sealed record Thermal(double FrequencyMHz, Calibration Calibration, double[] Weights, bool TiesPhase)
+internal sealed record Thermal(double FrequencyMHz, ThermometerSettings Settings, double[] Weights, bool TiesPhase)
 {
     /// <summary>
     /// How far a singlet lies from water. One that the calibration lacks has no weight, and needs only a place.
     /// </summary>
     public double ShiftHz(int singlet, double temperatureC) =>
         FrequencyMHz
-        * (Calibration[(Metabolite)singlet] ?? Calibration.Zhu2008[(Metabolite)singlet]!).WaterShiftPpm(temperatureC);
+        * (Settings.Peaks[singlet].LineIn(Settings.Calibration) ?? Settings.Peaks[singlet].UsualLine).WaterShiftPpm(temperatureC);
 }

@@ -18,7 +18,7 @@ internal sealed record TimeCourse(
     int[] TimeConstants)
 {
     /// <summary>The model of a design. An amplitude model has parameters only for the singlets among the points.</summary>
-    public static TimeCourse Of(DynamicDesign design, IReadOnlyList<CoursePoint> points)
+    public static TimeCourse Of(DynamicDesign design, IReadOnlyList<CoursePoint> points, ReferencePeaks peaks)
     {
         var span = Math.Max(points.Max(point => point.X) - points.Min(point => point.X), 1e-3);
         var scales = Enumerable.Range(0, 9).Select(i => span * Math.Pow(2, i - 6.0));
@@ -37,16 +37,17 @@ internal sealed record TimeCourse(
                 (p, s, _) => p[1] + ((p[0] - p[1]) * Math.Exp(-s / p[2])),
                 scales.Select(tau => new[] { points[0].Value, points[^1].Value + 0.01, tau }),
                 [2]),
-            _ => OfAmplitudes(design, points, scales),
+            _ => OfAmplitudes(design, points, scales, peaks),
         };
     }
 
-    private static TimeCourse OfAmplitudes(DynamicDesign design, IReadOnlyList<CoursePoint> points, IEnumerable<double> scales)
+    private static TimeCourse OfAmplitudes(
+        DynamicDesign design, IReadOnlyList<CoursePoint> points, IEnumerable<double> scales, ReferencePeaks peaks)
     {
         var singlets = points.Select(point => point.Singlet).Distinct().Order().ToList();
         var amplitudes = singlets.Select(k => points.Where(point => point.Singlet == k).Max(point => point.Value)).ToList();
         var count = singlets.Count;
-        string?[] Names(string name) => [.. new string?[count], .. singlets.Select(k => $"{Singlet.Name(k)}.{name}")];
+        string?[] Names(string name) => [.. new string?[count], .. singlets.Select(k => $"{peaks[k].Name}.{name}")];
         return design.Model == DynamicModel.MultiEcho
             ? new(
                 Names("t2Ms"),

@@ -3,7 +3,7 @@ using MathNet.Numerics.Random;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Spectra;
-using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Studies.Precision;
 
@@ -60,7 +60,7 @@ internal sealed class PrecisionStudy
 
         // One averaged transient is set against its reference; the residual then plays no part.
         _usesOwnWater = summary.WaterSource == WaterSource.SameFid
-            || (summary.WaterSource == WaterSource.Residual && (Transients > 1 || engine.Estimator!.IsUnreferenced));
+            || (summary.WaterSource == WaterSource.Residual && (Transients > 1 || engine.Estimator!.Level.BelievedOffsetC is null));
     }
 
     public int Transients { get; }
@@ -71,7 +71,7 @@ internal sealed class PrecisionStudy
     /// <summary>For each of so many trials, each transient's singlets; null where the transient was not measured.</summary>
     public List<SingletTrial?[]?[]> Pass(Degradation degradation, int trials, int seed)
     {
-        var (random, probe) = (new Xoshiro256StarStar(seed, threadSafe: false), new Measurement());
+        var (random, probe) = (new Xoshiro256StarStar(seed, threadSafe: false), new Measurement(_settings.Peaks.Count));
         var engine = new Thermometer("precision", _scan, _settings with { PointsBeforeEcho = _transients[0].EchoTop }, _exam);
         var results = Enumerable.Range(0, trials).Select(_ => new SingletTrial?[]?[_transients.Count]).ToList();
         foreach (var (index, (fid, timeS, dwellS, top)) in _transients.Index())
@@ -100,7 +100,7 @@ internal sealed class PrecisionStudy
                 {
                     trial[index] =
                     [
-                        .. Enumerable.Range(0, Singlet.Count).Select(k => average.Has(k) ? SampleOf(probe, k) : null),
+                        .. _settings.Peaks.Indices.Select(k => average.Has(k) ? SampleOf(probe, k) : null),
                     ];
                 }
             }
@@ -113,7 +113,7 @@ internal sealed class PrecisionStudy
     {
         var (singlet, waterHz) = (m.Singlets[k], _usesOwnWater ? m.Water?.Hz ?? 0 : 0);
         var noiseHz = Weights.EquivalentNoiseHz(m.NoiseSd, singlet.Amplitude, singlet.WidthHz, m.SpectralWidthHz);
-        return _settings.Calibration[(Metabolite)k] is { } line
+        return _settings.Peaks[k].LineIn(_settings.Calibration) is { } line
             ? new(line.TemperatureC((singlet.Hz - waterHz) / _scan.FrequencyMHz), singlet.Amplitude, noiseHz)
             : null;
     }

@@ -1,6 +1,6 @@
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Studies.Precision;
 
@@ -43,9 +43,8 @@ internal sealed record PrecisionTable(
         // As in the paper, the references are first given one intercept, or changing weights would turn their offsets into
         // scatter.
         var all = groups.SelectMany(group => group).ToList();
-        var tallest = Enumerable.Range(0, Singlet.Count).MaxBy(k => all.Sum(samples => samples[k]?.Amplitude ?? 0));
-        var offsetsC = Enumerable
-            .Range(0, Singlet.Count)
+        var tallest = ReferencePeaks.Brain.Indices.MaxBy(k => all.Sum(samples => samples[k]?.Amplitude ?? 0));
+        var offsetsC = ReferencePeaks.Brain.Indices
             .Select(k => all.Average(s => s[k]?.TemperatureC - s[tallest]?.TemperatureC) ?? 0)
             .ToArray();
         double? Average(Weighting weighting, SingletTrial?[] samples)
@@ -67,7 +66,7 @@ internal sealed record PrecisionTable(
 
         var freedom = Sd(samples => Average(Weighting.A, samples)).Freedom;
         var references = Enum.GetValues<Metabolite>()
-            .Select(m => (Metabolite: m, Scatter: Sd(samples => samples[(int)m]?.TemperatureC)));
+            .Select(m => (Metabolite: m, Scatter: Sd(samples => samples[ReferencePeaks.Brain.IndexOf(m)]?.TemperatureC)));
         return freedom < 1 ? null : new(
             references.Where(r => 2 * r.Scatter.Freedom >= freedom).ToDictionary(r => r.Metabolite, r => r.Scatter.Sd),
             Enum.GetValues<Weighting>()

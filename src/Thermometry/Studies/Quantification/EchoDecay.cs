@@ -25,6 +25,16 @@ internal static class EchoDecay
     private const string Protocol = "Helms used TE 30, 45, 67, 100, 200, 500, 900 and 1500 ms.";
     private const double LongestTissueT2Ms = 250;
 
+    // CSF's T2 is fitted only from so many echo times, with this share of CSF, and if it comes out plausible and this precise.
+    private const int FewestEchoesForCsf = 6;
+    private const double LeastCsfShare = 0.05;
+    private const double ShortestCsfT2Ms = 400;
+    private const double LongestCsfT2Ms = 3000;
+    private const double MostCsfT2Share = 0.15;
+
+    // The RMS residual, as a share of the largest signal, beyond which the series is no such decay.
+    private const double MostMisfitShare = 0.03;
+
     /// <summary>The signal at TE = 0 of a solution, which has one compartment.</summary>
     /// <exception cref="NoResultException">The series cannot determine it.</exception>
     public static ValueWithSigma FitSolution(IReadOnlyList<EchoPoint> points)
@@ -55,8 +65,10 @@ internal static class EchoDecay
             new(points, [ScaleSearch.Minimise(t2 => new Decay(points, [t2, csfT2]).SumOfSquares, 15, LongestTissueT2Ms), csfT2]);
         var free = With(ScaleSearch.Minimise(csfT2 => With(csfT2).SumOfSquares, 300, 4000));
         var covariance = free.Covariance(freeT2s: 2);
-        var isFixed = covariance is null || echoTimes.Count < 6 || free.Amplitudes[1] < 0.05 * free.Amplitudes.Sum()
-            || free.T2sMs[1] is < 400 or > 3000 || Math.Sqrt(covariance[3, 3]) > 0.15 * free.T2sMs[1];
+        var isFixed = covariance is null || echoTimes.Count < FewestEchoesForCsf
+            || free.Amplitudes[1] < LeastCsfShare * free.Amplitudes.Sum()
+            || free.T2sMs[1] is < ShortestCsfT2Ms or > LongestCsfT2Ms
+            || Math.Sqrt(covariance[3, 3]) > MostCsfT2Share * free.T2sMs[1];
         var fit = isFixed ? With(fallbackCsfT2Ms) : free;
         covariance = isFixed ? fit.Covariance(freeT2s: 1) : covariance;
         Require(
@@ -105,7 +117,7 @@ internal static class EchoDecay
 
         public double SumOfSquares { get; }
 
-        public bool Follows => Math.Sqrt(SumOfSquares / _points.Count) < 0.03 * _points.Max(point => point.Signal);
+        public bool Follows => Math.Sqrt(SumOfSquares / _points.Count) < MostMisfitShare * _points.Max(point => point.Signal);
 
         /// <summary>Of the amplitudes and then the free T2s, with the noise taken from the residuals.</summary>
         public Matrix<double>? Covariance(int freeT2s)

@@ -12,6 +12,11 @@ internal sealed class DriftFilter(double driftSigmaPerS, double wanderPerRootS)
 {
     private const double EvidenceMemory = 200;
 
+    // In SDs: one wild sample is passed over, while two running, or one leap, or a lasting bias show that the field has moved.
+    private const double WildSds = 3.5;
+    private const double LeapSds = 7;
+    private const double LastingBiasSds = 1.8;
+
     // Covariances of level (l), drift (d) and the frozen level (f).
     private double _level, _drift, _ll, _ld, _dd, _fl, _fd;
     private double _bias;
@@ -44,8 +49,8 @@ internal sealed class DriftFilter(double driftSigmaPerS, double wanderPerRootS)
         var surprise = innovation / Math.Sqrt(_ll + variance);
         Evidence -= (Evidence / EvidenceMemory) + ((Math.Min(surprise.Squared(), 16) + Math.Log(_ll + variance)) / 2);
         _bias += (Math.Clamp(surprise, -3, 3) - _bias) / 4;
-        var wild = Math.Abs(surprise) > 3.5;
-        if (Math.Abs(surprise) > 7 || (wild && _wild) || Math.Abs(_bias) > 1.8)
+        var wild = Math.Abs(surprise) > WildSds;
+        if (Math.Abs(surprise) > LeapSds || (wild && _wild) || Math.Abs(_bias) > LastingBiasSds)
         {
             // The subject moved, or the drift bent: what follows says little about the frozen moment...
             (_ll, _dd) = (_ll + (4 * innovation.Squared()) + (4 * variance), _dd + driftSigmaPerS.Squared());

@@ -16,6 +16,16 @@ internal sealed class TemperatureTracker
     private const int PhaseMemory = 400;
     private const int LeastPhases = 12;
 
+    // The phase does not hold still if it jumps or creeps by so many SDs, or jitters with so many times its variance.
+    private const double JumpSds = 4.5;
+    private const double CreepSds = 1;
+    private const double JitterVariances = 2;
+
+    // The tied filter is trusted within so many of the free one's variances; and until it is this old, only if nearly as sure.
+    private const double AgreementVariances = 6;
+    private const int MaturePhases = 64;
+    private const double YoungVarianceRatio = 1.5;
+
     private readonly TrendFilter _free = new();
     private readonly TrendFilter _tied = new();
     private int _phases;
@@ -67,8 +77,8 @@ internal sealed class TemperatureTracker
         tied = tied with { Level = tied.Level + _meanCorrection, Variance = tied.Variance + _correctionVariance };
 
         // A tie that was only lately made has less history than the free filter; one that disagrees with it is slipping.
-        var agrees = (tied.Level - free.Level).Squared() < 6 * free.Variance;
-        return agrees && (_phases >= 64 || tied.Variance < 1.5 * free.Variance) ? tied : free;
+        var agrees = (tied.Level - free.Level).Squared() < AgreementVariances * free.Variance;
+        return agrees && (_phases >= MaturePhases || tied.Variance < YoungVarianceRatio * free.Variance) ? tied : free;
     }
 
     // Tests for a jump, for a creep and for jitter.
@@ -82,6 +92,6 @@ internal sealed class TemperatureTracker
         var surprise = (phase.Rad - _meanRad) / Math.Sqrt(phase.Variance * (1 + (1.0 / _phases)));
         _recent += (surprise - _recent) / 8;
         _excess += (surprise.Squared() - _excess) / 24;
-        return Math.Abs(surprise) < 4.5 && Math.Abs(_recent) < 1 && _excess < 2;
+        return Math.Abs(surprise) < JumpSds && Math.Abs(_recent) < CreepSds && _excess < JitterVariances;
     }
 }

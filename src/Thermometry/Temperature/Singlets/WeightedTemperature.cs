@@ -1,15 +1,19 @@
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Tracking;
 
-namespace ThermoMonitor.Thermometry.Temperature;
+namespace ThermoMonitor.Thermometry.Temperature.Singlets;
 
 /// <summary>The weighted mean of one measurement's references (Dong, Eq. 4), with its error. Filled again for each.</summary>
 internal sealed class WeightedTemperature(double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets)
 {
-    private readonly double[] _weights = new double[Singlet.Count];
-    private readonly double[] _temperaturesC = new double[Singlet.Count];
+    /// <summary>A slope for where any near the calibration's would do.</summary>
+    public const double NominalCPerPpm = 104;
+
+    private readonly int _count = settings.Peaks.Count;
+    private readonly double[] _weights = new double[settings.Peaks.Count];
+    private readonly ReferenceReading?[] _readings = new ReferenceReading?[settings.Peaks.Count];
+    private readonly double[] _temperaturesC = new double[settings.Peaks.Count];
 
     public double ValueC { get; private set; }
 
@@ -18,6 +22,9 @@ internal sealed class WeightedTemperature(double frequencyMHz, ThermometerSettin
 
     /// <summary>How it changes with water's frequency.</summary>
     public double CPerHz { get; private set; }
+
+    /// <summary>The same at the nominal slope: the scale on which frequencies are followed, whatever the calibration.</summary>
+    public double NominalCPerHz { get; } = NominalCPerPpm / frequencyMHz;
 
     public RelativePhase Phase { get; private set; }
 
@@ -31,7 +38,7 @@ internal sealed class WeightedTemperature(double frequencyMHz, ThermometerSettin
     {
         var total = 0.0;
         References = 0;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < _count; k++)
         {
             var singlet = m.Singlets[k];
             (_weights[k], _temperaturesC[k]) = (0, 0);
@@ -60,25 +67,29 @@ internal sealed class WeightedTemperature(double frequencyMHz, ThermometerSettin
     }
 
     /// <summary>Each reference's own result, against water at this frequency.</summary>
-    public ReferenceSet Describe(Measurement m, double waterHz, double waterVariance) =>
-        new(
-            Describe(m, 0, waterHz, waterVariance),
-            Describe(m, 1, waterHz, waterVariance),
-            Describe(m, 2, waterHz, waterVariance));
+    public ReferenceSet Describe(Measurement m, double waterHz, double waterVariance)
+    {
+        for (var k = 0; k < _count; k++)
+        {
+            _readings[k] = Describe(m, k, waterHz, waterVariance);
+        }
 
-    private CalibrationLine? Line(int singlet) => settings.Calibration[(Metabolite)singlet];
+        return settings.Peaks.ToSet(_readings);
+    }
+
+    private CalibrationLine? Line(int singlet) => settings.Peaks[singlet].LineIn(settings.Calibration);
 
     private double Gradient(int singlet) => _weights[singlet] > 0 ? Line(singlet)!.SlopeCPerPpm / frequencyMHz : 0;
 
     private void Combine(Measurement m)
     {
         double value = 0, slope = 0, variance = 0, rad = 0, radVariance = 0, covariance = 0, meanOffset = 0, spread = 0;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < _count; k++)
         {
             meanOffset += _weights[k] * offsets[k];
         }
 
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < _count; k++)
         {
             if (_weights[k] == 0)
             {
@@ -90,11 +101,11 @@ internal sealed class WeightedTemperature(double frequencyMHz, ThermometerSettin
             (slope, rad) = (slope + gradient, rad + (weight * m.Singlets[k].PhaseRad));
             var byChance = (1 - weight) * m.Covariance[k, k] * Gradient(k).Squared() / Math.Max(1, offsets.Count(k));
             spread += weight * ((offsets[k] - meanOffset).Squared() - byChance);
-            for (var l = 0; l < Singlet.Count; l++)
+            for (var l = 0; l < _count; l++)
             {
                 variance += _weights[l] > 0 ? gradient * _weights[l] * Gradient(l) * m.Covariance[k, l] : 0;
-                radVariance += _weights[l] > 0 ? weight * _weights[l] * m.Covariance[Singlet.Count + k, Singlet.Count + l] : 0;
-                covariance -= _weights[l] > 0 ? gradient * _weights[l] * m.Covariance[k, Singlet.Count + l] : 0;
+                radVariance += _weights[l] > 0 ? weight * _weights[l] * m.Covariance[_count + k, _count + l] : 0;
+                covariance -= _weights[l] > 0 ? gradient * _weights[l] * m.Covariance[k, _count + l] : 0;
             }
         }
 

@@ -1,4 +1,4 @@
-namespace ThermoMonitor.Thermometry.Temperature;
+namespace ThermoMonitor.Thermometry.Temperature.Singlets;
 
 /// <summary>The weights of Dong, Kantrowitz and Mann.</summary>
 internal static class Weights
@@ -22,10 +22,10 @@ internal static class Weights
         _ => 1 / (equivalentNoise * equivalentNoise),
     };
 
-    /// <summary>The references' weighted temperature. Noise and spectral width are common to all three, and cancel.</summary>
-    public static double Average(Weighting weighting, ReferenceSet references)
+    /// <summary>The references' weighted temperature. Noise and spectral width are common to all, and cancel.</summary>
+    public static double Average(Weighting weighting, IEnumerable<ReferenceReading?> references)
     {
-        var found = Enum.GetValues<Metabolite>().Select(m => references[m]).OfType<ReferenceReading>().ToList();
+        var found = references.OfType<ReferenceReading>().ToList();
         return found.Sum(r => Of(weighting, r) * r.TemperatureC) / found.Sum(r => Of(weighting, r));
     }
 

@@ -1,6 +1,4 @@
-using ThermoMonitor.Thermometry.Model;
-
-namespace ThermoMonitor.Thermometry.Temperature;
+namespace ThermoMonitor.Thermometry.Temperature.Singlets;
 
 /// <summary>
 /// How far each reference reads from the others in this subject: the paper's equalised intercepts, learned live. With the
@@ -12,18 +10,24 @@ internal sealed class ReferenceOffsets
     private const int Settling = 16;
     private const double Memory = 200;
 
-    private readonly double[] _levels = new double[Singlet.Count];
-    private readonly double[] _counts = new double[Singlet.Count];
-    private readonly double[] _zeroWeights = new double[Singlet.Count];
+    // A reference that was seen no more often than this may never have been there.
+    private const double PassingSightings = 2;
+
+    private readonly double[] _levels;
+    private readonly double[] _counts;
+    private readonly double[] _zeroWeights;
     private int _updates;
 
-    public ReferenceOffsets(double[]? carried = null)
+    /// <param name="peaks">How many references there are.</param>
+    /// <param name="carried">What <see cref="ToCarry"/> gave, perhaps when the table of peaks was shorter.</param>
+    public ReferenceOffsets(int peaks, double[]? carried = null)
     {
-        if (carried is not null)
+        (_levels, _counts, _zeroWeights) = (new double[peaks], new double[peaks], new double[peaks]);
+        if (carried?.Length / 3 is { } known && known <= peaks)
         {
-            carried.AsSpan(0, Singlet.Count).CopyTo(_levels);
-            carried.AsSpan(Singlet.Count, Singlet.Count).CopyTo(_counts);
-            carried.AsSpan(2 * Singlet.Count).CopyTo(_zeroWeights);
+            carried.AsSpan(0, known).CopyTo(_levels);
+            carried.AsSpan(known, known).CopyTo(_counts);
+            carried.AsSpan(2 * known).CopyTo(_zeroWeights);
             _updates = Settling;
         }
     }
@@ -33,7 +37,7 @@ internal sealed class ReferenceOffsets
         get
         {
             double zero = 0, total = double.Epsilon;
-            for (var k = 0; k < Singlet.Count; k++)
+            for (var k = 0; k < _levels.Length; k++)
             {
                 (zero, total) = (zero + (_zeroWeights[k] * _levels[k]), total + _zeroWeights[k]);
             }
@@ -50,7 +54,7 @@ internal sealed class ReferenceOffsets
     /// <summary>The calibration's slopes differ, so offsets change with temperature.</summary>
     public void Forget(double share)
     {
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < _levels.Length; k++)
         {
             _counts[k] = Math.Min(_counts[k], Math.Max(4, _counts[k] * (1 - share)));
         }
@@ -61,13 +65,13 @@ internal sealed class ReferenceOffsets
     {
         // A newcomer has no say in the level until its own offset is known.
         double level = 0, total = 0;
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < _levels.Length; k++)
         {
             var say = weights[k] * ((_counts[k] / (_counts[k] + 1)) + 1e-9);
             (level, total) = (level + (say * (temperaturesC[k] - _levels[k])), total + say);
         }
 
-        for (var k = 0; k < Singlet.Count; k++)
+        for (var k = 0; k < _levels.Length; k++)
         {
             if (weights[k] > 0)
             {
@@ -85,6 +89,14 @@ internal sealed class ReferenceOffsets
         _updates++;
     }
 
-    private bool HasLost(ReadOnlySpan<double> weights) =>
-        (weights[0] == 0 && _counts[0] > 2) || (weights[1] == 0 && _counts[1] > 2) || (weights[2] == 0 && _counts[2] > 2);
+    private bool HasLost(ReadOnlySpan<double> weights)
+    {
+        var lost = false;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            lost |= weights[k] == 0 && _counts[k] > PassingSightings;
+        }
+
+        return lost;
+    }
 }

@@ -1,0 +1,196 @@
+using System.Numerics;
+using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
+
+namespace ThermoMonitor.Thermometry.Engine;
+
+/// <summary>All that is measured of one voxel in a scan: its readouts in, its readings out to the session's log.</summary>
+internal sealed class RegionEstimator
+{
+    private readonly ScanInfo _scan;
+    private readonly ThermometerSettings _settings;
+    private readonly ReadingLog _log;
+    private readonly CoilWeighting _coils;
+    private readonly VoxelState _voxel;
+    private readonly ReadoutRouter _router;
+    private readonly ReadingMaker _maker;
+    private readonly ScanTotals _totals;
+    private readonly ThermalDose _dose;
+    private readonly List<double> _undecidedS = [];
+    private AveragedSinglets? _singlets;
+    private bool _sawOnlyWater;
+    private double? _echoTimeMs;
+
+    public RegionEstimator(
+        ScanInfo scan, ThermometerSettings settings, ExamRecord? exam, Vector3? positionMm, CoilWeighting coils, ReadingLog log)
+    {
+        (_scan, _settings, _coils, _log) = (scan, settings, coils, log);
+        _voxel = new VoxelState(scan, settings, exam?.Voxel, positionMm);
+        _coils.Inherit(_voxel.Carried?.Reference is null ? null : _voxel.Carried.Sensitivities);
+        _router = new ReadoutRouter(scan, settings, coils, new ReferenceCollector(scan.FrequencyMHz, Estimator.Level));
+        _dose = new ThermalDose(exam?.Cem43Min, exam?.Cem43IsLowerBound ?? false);
+        _maker = new ReadingMaker(scan, _voxel, log, _dose);
+        _totals = new ScanTotals(settings);
+    }
+
+    public Sensitivity? Sensitivity => _voxel.Gains.Fit;
+
+    public TransientAnalyzer? Analyzer => _router.Analyzer;
+
+    public TemperatureEstimator Estimator => _voxel.Estimator;
+
+    /// <summary>Takes a readout of this voxel, and gives its measurement if it was a transient that had one.</summary>
+    public Measurement? Process(Readout readout)
+    {
+        _voxel.Gains.Note(readout);
+        if (readout.Kind == ReadoutKind.GainSeries)
+        {
+            return null;
+        }
+
+        NoteEchoTime(readout);
+        var outcome = _router.Route(readout, needsWater: _maker.Method?.IsOwn == true);
+        if (_router.UndecidedWereReferences)
+        {
+            _undecidedS.Clear();
+        }
+
+        if (outcome == RouteOutcome.Nothing || HoldsBack(outcome, readout.TimeS))
+        {
+            return null;
+        }
+
+        if (outcome != RouteOutcome.Measured)
+        {
+            var status = outcome == RouteOutcome.Rejected ? ReadingStatus.Rejected : ReadingStatus.Acquiring;
+            Publish(_maker.Blank(readout.TimeS, status, _router.Reason!));
+            return null;
+        }
+
+        _singlets = Analyzer!.Average;
+        if (Analyzer.Measurement.IsIndependent)
+        {
+            _totals.Add(Analyzer.Measurement);
+        }
+
+        Publish(_maker.Read(Analyzer, readout.TimeS));
+        return Analyzer.Measurement;
+    }
+
+    public ScanSummary Summarize()
+    {
+        var summary = new ScanSummary
+        {
+            Transients = _totals.Transients,
+            Accepted = _totals.Accepted,
+            Cem43Min = _dose.Minutes,
+            Cem43IsLowerBound = _dose.IsLowerBound,
+            Sensitivity = Sensitivity,
+        };
+        List<Notice> warnings = _voxel.HasLeftEarlierVoxel ? [Warnings.OtherVoxel] : [];
+        warnings.AddRange(Warnings.OfSignal(_totals, _router.UnusableReferences, Analyzer));
+
+        // Singlets that had no water when they came have it now, if a reference has followed them.
+        var method = _maker.ScanMethod ?? (_maker.LastLack == Reasons.NoWater ? Estimator.Held : null);
+        if (method?.WholeScan() is not var (meanC, variance)
+            || _totals.References(meanC, variance, _voxel.Offsets, _singlets!, _scan.FrequencyMHz) is var references
+            && Array.TrueForAll(references, reference => reference is null))
+        {
+            return summary.WithWarnings(warnings).WithRefusal(Refusal());
+        }
+
+        var temperatureC = Weights.Average(_settings.Weighting, references);
+        var held = method.Source == WaterSource.Held;
+        summary = summary with
+        {
+            TemperatureC = temperatureC,
+            SigmaC = Math.Sqrt(variance),
+            AccuracyBudget = Estimator.Budget(method, temperatureC),
+            WaterSource = method.Source,
+            References = _settings.Peaks.ToSet(references),
+            Weightings = Enum.GetValues<Weighting>()
+                .ToDictionary(weighting => weighting, weighting => Weights.Average(weighting, references)),
+            MinC = held ? temperatureC : Math.Min(_totals.MinC ?? temperatureC, temperatureC),
+            MaxC = held ? temperatureC : Math.Max(_totals.MaxC ?? temperatureC, temperatureC),
+        };
+        warnings.AddRange(Warnings.OfLevel(method, Estimator.Level, _settings.InputWords));
+        return summary.WithWarnings([.. warnings, .. Warnings.OfResult(summary, _settings.Calibration)]);
+    }
+
+    public ExamRecord CarryOver() => new(ExamRecord.CurrentVersion)
+    {
+        Cem43Min = _dose.Minutes,
+        Cem43IsLowerBound = _dose.IsLowerBound,
+        Voxel = _voxel.ToRecord(_router.OwnWaterAsReference(), _coils.Sensitivities),
+    };
+
+    // At another echo time amplitudes and baseline are different, and rightly so.
+    private void NoteEchoTime(Readout readout)
+    {
+        if (readout is { Kind: ReadoutKind.Transient, EchoTimeMs: { } echoTimeMs })
+        {
+            if (_echoTimeMs is not null && echoTimeMs != _echoTimeMs)
+            {
+                Analyzer?.Unlock();
+                _voxel.Receive = null;
+            }
+
+            _echoTimeMs = echoTimeMs;
+        }
+    }
+
+    // What may be a water reference gives no reading until it has proved not to be one.
+    private bool HoldsBack(RouteOutcome outcome, double timeS)
+    {
+        _sawOnlyWater = outcome == RouteOutcome.Undecided;
+        var mayBeReference = _totals.Transients == 0 || Estimator.Level.ReferencesInScan > 0;
+        if (_sawOnlyWater && mayBeReference && _undecidedS.Count < TransientAnalyzer.LongestReference)
+        {
+            _undecidedS.Add(timeS);
+            return true;
+        }
+
+        foreach (var heldBackS in _undecidedS)
+        {
+            Publish(_maker.Blank(heldBackS, ReadingStatus.Acquiring, Reasons.NoSinglets));
+        }
+
+        _undecidedS.Clear();
+        return false;
+    }
+
+    private void Publish(Reading reading)
+    {
+        _log.Add(reading);
+        _totals.Add(reading);
+    }
+
+    private Notice Refusal()
+    {
+        var words = _settings.InputWords;
+        if (_maker.LastLack is { } lack)
+        {
+            return lack == Reasons.NoWater ? Refusals.NoWater(words) : Refusals.Uncalibrated(_settings.Calibration);
+        }
+
+        if (_totals.Transients > 0 && _totals.Rejections.Values.Sum() == _totals.Transients)
+        {
+            return Refusals.AllRejected(_totals.Rejections.MaxBy(pair => pair.Value).Key);
+        }
+
+        if (_sawOnlyWater || (_totals.Transients == 0 && Estimator.Level.ReferencesInScan > 0))
+        {
+            return Refusals.OnlyWater(words);
+        }
+
+        if (_totals.Transients == 0)
+        {
+            return Refusals.NoTransients(words);
+        }
+
+        return Analyzer?.SawPeak == true ? Refusals.UnidentifiedPeaks : Refusals.NoSinglets;
+    }
+}

@@ -1,0 +1,28 @@
+namespace ThermoMonitor.Thermometry.Engine;
+
+/// <summary>Learns the interval at which a voxel's transients come, which tells a gap in them from their usual step.</summary>
+internal sealed class TransientRhythm(double? repetitionTimeS)
+{
+    // The step follows slowly, so that one pause does not become the rhythm.
+    private const double MostGrowth = 1.5;
+
+    // It leaves room for a reference or a rejected transient or two.
+    private const double GapSteps = 3.5;
+
+    private double? _lastS;
+
+    public double UsualStepS { get; private set; } = repetitionTimeS ?? 0;
+
+    /// <summary>A longer time with no temperature is a gap.</summary>
+    public double LongestGapS => GapSteps * UsualStepS;
+
+    public void Add(double timeS)
+    {
+        if (timeS - _lastS is > 0 and var stepS)
+        {
+            UsualStepS = UsualStepS > 0 ? Math.Min(stepS, MostGrowth * UsualStepS) : stepS;
+        }
+
+        _lastS = timeS;
+    }
+}

@@ -1,0 +1,25 @@
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature.Level;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
+
+namespace ThermoMonitor.Thermometry.Temperature.Water;
+
+/// <summary>One reference: a temperature for that moment, blind to change.</summary>
+internal sealed class HeldWater(WeightedTemperature weighted, AbsoluteLevel level) : ReferenceWater(weighted, level)
+{
+    public override WaterSource Source => WaterSource.Held;
+
+    public override Reason? Reservation => Reasons.Held;
+
+    public override bool Suits(Measurement m) => Level.Reference is not null;
+
+    public override (double C, double Variance)? WholeScan() =>
+        Level.AtReference is var (temperatureC, variance) ? (temperatureC, variance + SharedVariance) : null;
+
+    public override AccuracyBudget Budget() =>
+        new() { WaterC = Level.DisagreementC, ReferenceAgeC = Level.FieldDriftC(separateScan: true) };
+
+    protected override Trend? Track(double temperatureC, double variance, double nowS) => null;
+}
