@@ -1,15 +1,15 @@
 using System.CommandLine;
-using ThermoMonitor.Daemon.Analysis;
-using ThermoMonitor.Daemon.Bounds;
-using ThermoMonitor.Daemon.Calibrations;
-using ThermoMonitor.Daemon.CommandLine;
-using ThermoMonitor.Daemon.Dynamic;
-using ThermoMonitor.Daemon.History;
-using ThermoMonitor.Daemon.Precision;
-using ThermoMonitor.Daemon.Quantification;
-using ThermoMonitor.Daemon.Replaying;
-using ThermoMonitor.Daemon.Serving;
-using ThermoMonitor.Daemon.Simulation;
+using ThermoMonitor.Daemon.Commands.Analysis;
+using ThermoMonitor.Daemon.Commands.Bounds;
+using ThermoMonitor.Daemon.Commands.Calibrations;
+using ThermoMonitor.Daemon.Commands.CommandLine;
+using ThermoMonitor.Daemon.Commands.Dynamic;
+using ThermoMonitor.Daemon.Commands.History;
+using ThermoMonitor.Daemon.Commands.Precision;
+using ThermoMonitor.Daemon.Commands.Quantification;
+using ThermoMonitor.Daemon.Commands.Replaying;
+using ThermoMonitor.Daemon.Commands.Serving;
+using ThermoMonitor.Daemon.Commands.Simulation;
 
 var root = new RootCommand("Turns an MR scanner into a live, absolute thermometer. Research software, not a medical device.")
 {

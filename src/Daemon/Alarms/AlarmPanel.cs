@@ -1,3 +1,5 @@
+using ThermoMonitor.Daemon.Outputs.Dashboard;
+using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Alarms;

@@ -1,73 +1,82 @@
 using System.Diagnostics;
 using System.Text.Json;
 using ThermoMonitor.Daemon.Alarms;
-using ThermoMonitor.Daemon.CommandLine;
-using ThermoMonitor.Daemon.Mqtt;
-using ThermoMonitor.Daemon.Storage;
-using ThermoMonitor.Daemon.Telemetry;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
-/// <summary>Tells MQTT, the store, the metrics and the log what happened. Nothing here blocks.</summary>
-internal sealed class Announcer(
-    Publisher publisher, Topics topics, SessionStore store, Instruments instruments, ILogger<Announcer> logger)
+/// <summary>Tells the journal, the sinks and the log what happened, in the order that is promised. Nothing blocks.</summary>
+internal sealed class Announcer(ISessionJournal journal, IEnumerable<ISessionSink> sinks, ILogger<Announcer> logger)
 {
-    private static WireJson Json => WireJson.Instance;
+    private readonly ISessionSink[] _sinks = [.. sinks];
 
-    /// <summary>The task ends when subscribers have been told, or at once if there is no broker to tell.</summary>
+    public void Opening(SessionInfo session) => Array.ForEach(_sinks, sink => sink.Opening(session));
+
+    /// <summary>The task ends when every sink's audience has been told.</summary>
     public Task Started(SessionInfo session, string? protocol, Exam exam)
     {
         logger.SessionStarted(session.Scanner, session.Session);
-        _ = store.Started(session, protocol, exam);
-        return Publish(session, null);
+        _ = journal.Started(session, protocol, exam);
+        return TellAll(sink => sink.Started(session));
     }
 
+    /// <inheritdoc cref="Started"/>
     public Task Ended(SessionInfo session, SpectrumView? spectrum, Exam? exam)
     {
         logger.SessionEnded(session);
-        instruments.Count(session);
 
-        // Whoever hears of the end has had the readings, and finds the session stored.
-        var ready = Task.WhenAll(publisher.FlushAsync(), store.Ended(session, spectrum, exam));
-        return Task.WhenAll(ready, Publish(session, ready));
+        // Whoever hears of the end from one sink finds that the others have it too.
+        var allTold = new TaskCompletionSource();
+        var stored = Task.WhenAll(journal.Ended(session, spectrum, exam), allTold.Task);
+        var heard = TellAll(sink => sink.Ended(session, stored));
+        allTold.SetResult();
+        return Task.WhenAll(stored, heard);
     }
 
+    /// <summary>A reading is worth most at once, so it alone goes out before it is stored.</summary>
     public void Reading(string scanner, Reading reading)
     {
-        var json = JsonSerializer.SerializeToUtf8Bytes(reading, Json.Reading);
-        publisher.Send(topics.Reading(scanner), json);
-        store.Reading(reading, json);
-        instruments.Count(scanner, reading);
+        var json = JsonSerializer.SerializeToUtf8Bytes(reading, WireJson.Instance.Reading);
+        foreach (var sink in _sinks)
+        {
+            sink.Reading(scanner, reading, json);
+        }
+
+        journal.Reading(reading, json);
+    }
+
+    public void Timed(in ReadoutTimes times)
+    {
+        foreach (var sink in _sinks)
+        {
+            sink.Timed(times);
+        }
     }
 
     public void Sensitivity(string scanner, Sensitivity sensitivity) =>
-        _ = publisher.Retain(topics.Sensitivity(scanner), JsonSerializer.SerializeToUtf8Bytes(sensitivity, Json.Sensitivity));
+        Array.ForEach(_sinks, sink => sink.Sensitivity(scanner, sensitivity));
 
-    public void Alarm(string scanner, Alarm alarm, Activity? trace)
+    public void Alarm(string scanner, Alarm alarm)
     {
-        var json = JsonSerializer.SerializeToUtf8Bytes(alarm, Json.Alarm);
-        _ = DeliverAsync(scanner, alarm, json, store.Alarm(scanner, alarm, json));
-        instruments.Count(scanner, alarm);
-        trace?.AddEvent(new(alarm.Name.Name(), tags: new() { ["state"] = alarm.State.Name(), ["id"] = alarm.Id }));
+        var json = JsonSerializer.SerializeToUtf8Bytes(alarm, WireJson.Instance.Alarm);
+        var stored = journal.Alarm(scanner, alarm, json);
+        _ = MarkDeliveredAsync(alarm, TellAll(sink => sink.Alarm(scanner, alarm, json, stored)));
         logger.Alarm(scanner, alarm);
     }
 
-    /// <summary>Publishes a transition that an earlier run stored.</summary>
-    public void AlarmAgain(string scanner, Alarm alarm) =>
-        _ = DeliverAsync(scanner, alarm, JsonSerializer.SerializeToUtf8Bytes(alarm, Json.Alarm), null);
-
-    private async Task DeliverAsync(string scanner, Alarm alarm, byte[] json, Task? stored)
+    /// <summary>Announces a transition that an earlier run stored.</summary>
+    public void AlarmRestored(string scanner, Alarm alarm)
     {
-        await publisher.Retain(topics.Alarm(scanner, alarm.Name), json, stored);
-        store.Delivered(alarm);
+        var json = JsonSerializer.SerializeToUtf8Bytes(alarm, WireJson.Instance.Alarm);
+        _ = MarkDeliveredAsync(alarm, TellAll(sink => sink.AlarmRestored(scanner, alarm, json)));
     }
 
-    private Task Publish(SessionInfo session, Task? ready)
+    private Task TellAll(Converter<ISessionSink, Task> tell) => Task.WhenAll(Array.ConvertAll(_sinks, tell));
+
+    private async Task MarkDeliveredAsync(Alarm alarm, Task heard)
     {
-        var delivered = publisher.Retain(
-            topics.Session(session.Scanner), JsonSerializer.SerializeToUtf8Bytes(session, Json.SessionInfo), ready);
-        return publisher.IsConnected ? delivered : Task.CompletedTask;
+        await heard;
+        journal.Delivered(alarm);
     }
 }

@@ -1,32 +1,32 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Daemon.CommandLine;
-using ThermoMonitor.Daemon.Storage;
-using ThermoMonitor.Daemon.Telemetry;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
-/// <summary>One scan under way: a bounded channel into its own engine.</summary>
+/// <summary>One scan under way: an ordered, bounded stream of inputs into its own engine.</summary>
 internal sealed class LiveSession
 {
-    private const int QueuedReadouts = 4;
+    private const int QueuedInputs = 4;
 
-    private static readonly TimeSpan EndPatience = TimeSpan.FromSeconds(2), Breath = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan EndPatience = TimeSpan.FromSeconds(2);
+
+    // The readouts of a backlog follow each other more closely than this, and those of a live scan less.
+    private static readonly TimeSpan BacklogGap = TimeSpan.FromMilliseconds(20);
 
     // A source is not read until its session has been announced, so its first silence may be our doing.
-    private static readonly TimeSpan FirstBreath = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FirstReadoutGrace = TimeSpan.FromMilliseconds(500);
 
     // An idle engine runs inline on the thread that brought the last byte, while the samples are still in its cache.
     private readonly Channel<Arrival> _queue = Channel.CreateBounded<Arrival>(
-        new BoundedChannelOptions(QueuedReadouts) { SingleReader = true, AllowSynchronousContinuations = true });
+        new BoundedChannelOptions(QueuedInputs) { SingleReader = true, AllowSynchronousContinuations = true });
 
-    private readonly Scanner _scanner;
-    private readonly Thermometer _engine;
-    private readonly Recorder? _recorder;
-    private readonly Pulse _pulse;
+    private readonly MonitoredScanner _scanner;
+    private readonly SessionEngine _engine;
+    private readonly IInputRecorder? _recorder;
+    private readonly SilenceTimer _silence;
     private readonly SessionServices _services;
     private readonly Task _running;
     private volatile bool _working, _ending, _over, _spectrumIsOld;
@@ -37,14 +37,14 @@ internal sealed class LiveSession
     public LiveSession(
         SessionInfo info,
         Exam exam,
-        Scanner scanner,
-        Thermometer engine,
-        Recorder? recorder,
-        Pulse pulse,
+        MonitoredScanner scanner,
+        SessionEngine engine,
+        IInputRecorder? recorder,
+        SilenceTimer silence,
         SessionServices services)
     {
-        (Info, Exam, _scanner, _engine, _recorder, _pulse, _services) = (info, exam, scanner, engine, recorder, pulse, services);
-        Trace = services.Instruments.StartTrace(info);
+        (Info, Exam, _scanner, _engine) = (info, exam, scanner, engine);
+        (_recorder, _silence, _services) = (recorder, silence, services);
         _running = RunAsync();
     }
 
@@ -52,32 +52,36 @@ internal sealed class LiveSession
 
     public Exam Exam { get; }
 
-    public Activity? Trace { get; }
-
     public bool IsEnding => _ending;
 
     /// <summary>Whether it is working off a backlog, as against waiting for its source.</summary>
     public bool IsBusy =>
         _working
-        || (Volatile.Read(ref _workedAt) is > 0 and var at ? Stopwatch.GetElapsedTime(at) < Breath : Silence < FirstBreath);
+        || (Volatile.Read(ref _workedAt) is > 0 and var at
+            ? Stopwatch.GetElapsedTime(at) < BacklogGap
+            : Silence < FirstReadoutGrace);
 
     public int QueueDepth => _queue.Reader.Count;
 
-    public TimeSpan Silence => _pulse.Silence;
+    public TimeSpan Silence => _silence.Silence;
 
-    public TimeSpan SilenceLimit => _pulse.Limit;
+    public TimeSpan SilenceLimit => _silence.Limit;
 
-    public string? StorageFault => _recorder?.Fault ?? _services.Store.Fault;
+    public string? StorageFault => _recorder?.Fault ?? _services.Journal.Fault;
 
     /// <summary>Whether anything has shown yet that storage works.</summary>
     public bool IsStoring => _recorder?.Proven ?? true;
 
-    /// <summary>Takes over the readout. It waits while the engine is behind, which slows the sender and drops nothing.</summary>
+    /// <summary>Takes over the input. It waits while the engine is behind, which slows the sender and drops nothing.</summary>
     /// <exception cref="InputException">The engine has failed, and the session must be ended.</exception>
-    public async ValueTask AddAsync(Readout readout)
+    public async ValueTask AddAsync(SessionInput input)
     {
-        _pulse.Beat(readout);
-        await _queue.Writer.WriteAsync(new(readout, Stopwatch.GetTimestamp()));
+        if (input is ReadoutInput { Readout: var readout })
+        {
+            _silence.Heard(readout);
+        }
+
+        await _queue.Writer.WriteAsync(new(input, Stopwatch.GetTimestamp()));
         if (_failure is { } failure)
         {
             throw new InputException(failure);
@@ -93,7 +97,7 @@ internal sealed class LiveSession
         }
     }
 
-    /// <summary>Asks the engine to renew <see cref="Scanner.Spectrum"/> between transients, unless it has better to do.</summary>
+    /// <summary>Asks the engine to renew <see cref="MonitoredScanner.Spectrum"/> between transients, unless it has better to do.</summary>
     public void RequestSpectrum()
     {
         if (_spectrumIsOld && QueueDepth == 0)
@@ -125,9 +129,6 @@ internal sealed class LiveSession
             (_scanner.Exam, _scanner.Spectrum) = (Task.FromResult<Exam?>(exam), spectrum);
             _scanner.End(ended, lost ? _failure ?? cause ?? "The source went away." : null);
             var announced = _services.Announcer.Ended(ended, spectrum, exam);
-            Trace?.SetTag("outcome", ended.Outcome.Value.Name())
-                .SetTag("transients", summary?.Transients)
-                .SetStatus(lost ? ActivityStatusCode.Error : ActivityStatusCode.Ok);
             Release();
             await announced.WaitAsync(EndPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return ended;
@@ -142,7 +143,6 @@ internal sealed class LiveSession
     {
         if (!_over)
         {
-            Trace?.Dispose();
             _services.Scanners.Release(_scanner);
             _over = true;
         }
@@ -161,13 +161,13 @@ internal sealed class LiveSession
                 }
 
                 // After the reading is out, and even if the engine failed: that is the recording someone will want.
-                if (arrival.Readout is { } readout && _recorder is not null)
+                if (arrival.Input is { } input && _recorder is not null)
                 {
-                    await _recorder.AddAsync(readout);
+                    await _recorder.AddAsync(input);
                 }
                 else
                 {
-                    arrival.Readout?.Dispose();
+                    arrival.Input?.Dispose();
                 }
             }
 
@@ -180,17 +180,17 @@ internal sealed class LiveSession
     {
         try
         {
-            if (arrival.Readout is { } readout)
+            if (arrival.Input is { } input)
             {
-                Measure(readout, arrival.Timestamp);
+                Apply(input, arrival.Timestamp);
             }
             else
             {
                 _spectrumIsOld = false;
-                _scanner.Spectrum = _engine.Spectrum(averaged: false);
+                _scanner.Spectrum = _engine.Thermometer.Spectrum(averaged: false);
             }
         }
-        catch (Exception error) when (arrival.Readout is null)
+        catch (Exception error) when (arrival.Input is null)
         {
             // A picture is not worth a session.
             _services.Logger.EngineFailed(error, Info.Session);
@@ -201,32 +201,30 @@ internal sealed class LiveSession
         }
     }
 
-    private void Measure(Readout readout, long arrivedAt)
+    private void Apply(SessionInput input, long arrivedAt)
     {
         var start = Stopwatch.GetTimestamp();
-        var readings = _engine.Process(readout);
+        var readings = input.ApplyTo(_engine);
         var measured = Stopwatch.GetTimestamp();
         for (var i = 0; i < readings.Count; i++)
         {
             _services.Announcer.Reading(Info.Scanner, readings[i]);
         }
 
-        var instruments = _services.Instruments;
-        var published = instruments.Time(Stage.Publish, measured);
-        _scanner.Observe(readings, _engine.Sensitivity);
-        _spectrumIsOld = true;
-        instruments.Time(Stage.Queue, arrivedAt, start);
-        instruments.Time(Stage.Engine, start, measured);
-        instruments.Time(Stage.Total, arrivedAt, published);
+        if (input is ReadoutInput)
+        {
+            var announced = Stopwatch.GetTimestamp();
+            _scanner.Observe(readings, _engine.Thermometer.Sensitivity);
+            _spectrumIsOld = true;
+            _services.Announcer.Timed(new(arrivedAt, start, measured, announced));
+        }
     }
 
-    private (ScanSummary? Summary, SpectrumView? Spectrum, ExamState? State) Conclude()
+    private SessionResult Conclude()
     {
         try
         {
-            var summary = _engine.Summarize();
-            summary = _warning is { } warning ? summary.WithWarnings([warning, .. summary.Notices]) : summary;
-            return (summary, _engine.Spectrum(averaged: true), _engine.CarryOver());
+            return _engine.Conclude(_warning is { } warning ? [warning] : []);
         }
         catch (Exception error)
         {
@@ -248,6 +246,6 @@ internal sealed class LiveSession
         _services.Logger.EngineFailed(error, Info.Session);
     }
 
-    /// <summary>A readout and when its last byte came; without one, a request for the spectrum.</summary>
-    private readonly record struct Arrival(Readout? Readout, long Timestamp);
+    /// <summary>An input and when its last byte came; without one, a request for the spectrum.</summary>
+    private readonly record struct Arrival(SessionInput? Input, long Timestamp);
 }

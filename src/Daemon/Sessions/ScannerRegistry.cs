@@ -1,29 +1,21 @@
-using ThermoMonitor.Daemon.Mqtt;
+using ThermoMonitor.Daemon.Common.Mqtt;
 using ThermoMonitor.Daemon.Settings;
-using ThermoMonitor.Daemon.Telemetry;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>The scanners that this daemon knows, and which of their names are in use.</summary>
-internal sealed class ScannerRegistry
+internal sealed class ScannerRegistry(MonitorSettings settings, Announcer announcer, TimeProvider time)
 {
     // A sender that makes up a new name each time must not fill the memory.
     private const int MaxRemembered = 256;
 
     private readonly Lock _gate = new();
-    private readonly OrderedDictionary<string, Scanner> _scanners = [];
-    private readonly HashSet<Scanner> _claimed = [];
-    private readonly Func<string, Scanner> _create;
-
-    public ScannerRegistry(MonitorSettings settings, Announcer announcer, Instruments instruments, TimeProvider time)
-    {
-        _create = name => new(name, settings.Alarms, announcer, time);
-        instruments.ObserveScanners(Views);
-    }
+    private readonly OrderedDictionary<string, MonitoredScanner> _scanners = [];
+    private readonly HashSet<MonitoredScanner> _claimed = [];
 
     public static string NameFor(string? stationName) => Topics.Level(stationName) ?? "scanner";
 
-    public Scanner[] All()
+    public MonitoredScanner[] All()
     {
         lock (_gate)
         {
@@ -33,7 +25,7 @@ internal sealed class ScannerRegistry
 
     public IReadOnlyList<ScannerView> Views() => [.. All().Select(scanner => scanner.View())];
 
-    public Scanner? Find(string name)
+    public MonitoredScanner? Find(string name)
     {
         lock (_gate)
         {
@@ -41,14 +33,14 @@ internal sealed class ScannerRegistry
         }
     }
 
-    public Scanner FindOrAdd(string name)
+    public MonitoredScanner FindOrAdd(string name)
     {
         lock (_gate)
         {
             if (!_scanners.TryGetValue(name, out var scanner))
             {
                 ForgetOneIfFull();
-                _scanners.Add(name, scanner = _create(name));
+                _scanners.Add(name, scanner = new(name, settings.Alarms, announcer, time));
             }
 
             return scanner;
@@ -56,7 +48,7 @@ internal sealed class ScannerRegistry
     }
 
     /// <summary>Takes the name for one session, unless it is in use.</summary>
-    public bool TryClaim(string name, out Scanner scanner)
+    public bool TryClaim(string name, out MonitoredScanner scanner)
     {
         lock (_gate)
         {
@@ -65,7 +57,7 @@ internal sealed class ScannerRegistry
     }
 
     /// <summary>Takes the name for one session or, if it is in use, the first free one of name-2, name-3 and so on.</summary>
-    public Scanner Claim(string name)
+    public MonitoredScanner Claim(string name)
     {
         lock (_gate)
         {
@@ -73,7 +65,7 @@ internal sealed class ScannerRegistry
         }
     }
 
-    public void Release(Scanner scanner)
+    public void Release(MonitoredScanner scanner)
     {
         lock (_gate)
         {

@@ -1,23 +1,17 @@
 using System.Security.Cryptography;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Settings;
-using ThermoMonitor.Daemon.Storage;
-using ThermoMonitor.Daemon.Telemetry;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>The one door by which any source, socket or folder, starts a session.</summary>
-internal sealed class SessionIntake(
-    ScannerRegistry scanners,
-    ChosenSettings settings,
-    DataFolder folder,
-    SessionServices services,
-    ILogger<Recorder> recorderLogger)
+internal sealed class SessionIntake(ScannerRegistry scanners, ChosenSettings settings, SessionServices services)
 {
-    private static readonly TimeSpan EndingPatience = TimeSpan.FromSeconds(5), BrokerPatience = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan EndingPatience = TimeSpan.FromSeconds(5), SinkPatience = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ClaimInterval = TimeSpan.FromMilliseconds(5);
 
-    /// <summary>Starts a session. The caller adds its readouts, and must call <see cref="LiveSession.EndAsync"/>.</summary>
+    /// <summary>Starts a session. The caller adds its inputs, and must call <see cref="LiveSession.EndAsync"/>.</summary>
     /// <param name="header">What the source said before its first readout.</param>
     /// <param name="silenceLimit">How long the source may be silent, where three TR is not the measure.</param>
     public async Task<LiveSession> OpenAsync(SessionHeader header, TimeSpan? silenceLimit = null)
@@ -35,7 +29,7 @@ internal sealed class SessionIntake(
     }
 
     // A scanner that starts its next scan before we have worked off the last must keep its name, and so its exam.
-    private async Task<Scanner> ClaimAsync(SessionHeader header)
+    private async Task<MonitoredScanner> ClaimAsync(SessionHeader header)
     {
         var name = ScannerRegistry.NameFor(header.StationName);
         var start = services.Time.GetTimestamp();
@@ -52,13 +46,13 @@ internal sealed class SessionIntake(
                 break;
             }
 
-            await Task.Delay(TimeSpan.FromMilliseconds(5), services.Time);
+            await Task.Delay(ClaimInterval, services.Time);
         }
 
         return scanners.Claim(name);
     }
 
-    private async Task<LiveSession> StartAsync(Scanner scanner, SessionHeader header, TimeSpan? silenceLimit)
+    private async Task<LiveSession> StartAsync(MonitoredScanner scanner, SessionHeader header, TimeSpan? silenceLimit)
     {
         var now = services.Time.GetUtcNow();
         var id = $"{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
@@ -69,18 +63,15 @@ internal sealed class SessionIntake(
         // The engine starts from those same bytes, and therefore gives the readings that a replay will.
         var carried = (exam.State ?? ExamState.Empty).ToBytes();
         header = header with { Exam = ExamState.FromBytes(carried) };
-        var engine = new Thermometer(id, header.Scan, settings.Thermometer, header.Exam);
-        var recorder = settings.Monitor.Storage is { Record: true } storage
-            ? new Recorder(folder.Recording(id), header, storage.MinFreeMb, services.Instruments, recorderLogger)
-            : null;
-
-        var pulse = new Pulse(header.Scan.RepetitionTimeS, silenceLimit, services.Time);
-        var session = new LiveSession(info, exam, scanner, engine, recorder, pulse, services);
+        var engine = new SessionEngine(id, header, settings.Thermometer);
+        var recorder = services.Journal.Record(id, header);
+        var silence = new SilenceTimer(header.Scan.RepetitionTimeS, silenceLimit, services.Time);
+        var session = new LiveSession(info, exam, scanner, engine, recorder, silence, services);
         scanner.Begin(session);
         var announced = services.Announcer.Started(info, header.ProtocolName, exam);
 
         // Readings take a faster lane, and should not overtake the start of their session.
-        await announced.WaitAsync(BrokerPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await announced.WaitAsync(SinkPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return session;
     }
 }
@@ -89,7 +80,6 @@ internal sealed class SessionIntake(
 internal sealed record SessionServices(
     ScannerRegistry Scanners,
     Announcer Announcer,
-    SessionStore Store,
-    Instruments Instruments,
+    ISessionJournal Journal,
     TimeProvider Time,
     ILogger<LiveSession> Logger);

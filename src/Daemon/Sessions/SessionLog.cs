@@ -1,5 +1,5 @@
 using ThermoMonitor.Daemon.Alarms;
-using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Common;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
@@ -13,9 +13,6 @@ internal static partial class SessionLog
 
     [LoggerMessage(LogLevel.Error, "The engine failed in session {Session}")]
     public static partial void EngineFailed(this ILogger logger, Exception error, string session);
-
-    [LoggerMessage(LogLevel.Warning, "Part of the last run could not be taken up: {Cause}")]
-    public static partial void RecoveryFailed(this ILogger logger, string cause);
 
     public static void SessionEnded(this ILogger logger, SessionInfo session)
     {

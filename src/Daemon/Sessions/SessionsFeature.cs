@@ -7,6 +7,5 @@ internal static class SessionsFeature
         .AddSingleton<ScannerRegistry>()
         .AddSingleton<SessionServices>()
         .AddSingleton<SessionIntake>()
-        .AddHostedService<Recovery>()
         .AddHostedService<Watchdog>();
 }

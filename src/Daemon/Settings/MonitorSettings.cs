@@ -1,5 +1,3 @@
-using ThermoMonitor.Daemon.Alarms;
-
 namespace ThermoMonitor.Daemon.Settings;
 
 /// <summary>Everything a settings file can say. A property's name here is the setting's name, and is promised for good.</summary>

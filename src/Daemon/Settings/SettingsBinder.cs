@@ -4,7 +4,7 @@ using System.Reflection;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Core.Tables;
-using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Common;
 
 namespace ThermoMonitor.Daemon.Settings;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Core.Tables;
-using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Common;
 
 namespace ThermoMonitor.Daemon.Settings;
 

@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
-using ThermoMonitor.Daemon.Calibrations;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Settings;
 

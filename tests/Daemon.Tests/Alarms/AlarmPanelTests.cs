@@ -1,7 +1,8 @@
 using ThermoMonitor.Daemon.Alarms;
-using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Tests.Alarms;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Daemon.CommandLine;
+using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 

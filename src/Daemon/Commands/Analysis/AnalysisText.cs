@@ -1,0 +1,62 @@
+using ThermoMonitor.Daemon.Commands.CommandLine;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Outputs.Reports;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Daemon.Commands.Analysis;
+
+/// <summary>One recording's result, for a person at a terminal.</summary>
+internal static class AnalysisText
+{
+    public static void Write(TextWriter output, AnalyzedRecording analysis, ChosenSettings settings)
+    {
+        var (summary, thermometry) = (analysis.Summary, settings.Thermometer);
+        void Line(string label, string text) => output.WriteLine($"  {label,-14}{text}");
+
+        output.WriteLine(analysis.Input);
+        Line("Temperature", summary.TemperatureC is { } celsius
+            ? $"{celsius:F2} °C ± {summary.SigmaC:F2} random, ± {summary.AccuracyC:F2} systematic (1 SD)"
+            : "none");
+        Line("Transients", $"{summary.Accepted} of {summary.Transients} accepted");
+        if (summary.WaterSource is { } water)
+        {
+            Line("Water", $"{water.Name()}. {WaterWords.Of(water)}");
+        }
+
+        if (summary is { Transients: > 1, MinC: { } minC, MaxC: { } maxC, WaterSource: not WaterSource.Held })
+        {
+            Line("Range", $"{minC:F2} to {maxC:F2} °C");
+            Line("Dose", $"{(summary.Cem43IsLowerBound ? "at least " : "")}{summary.Cem43Min:0.###} CEM43 min");
+        }
+
+        if (summary.Sensitivity is { TransmitReference: { } reference } sensitivity)
+        {
+            Line(
+                "Gain series",
+                $"transmit reference {reference:F3} ± {sensitivity.TransmitReferenceSigma:F3}, {sensitivity.Points} points");
+        }
+
+        Line("Method", $"calibration {thermometry.Calibration.Name}, weighting {thermometry.Weighting.Name()}");
+        if (summary.TemperatureC is not null)
+        {
+            Line("Weightings", string.Join(", ", summary.Weightings.Select(pair => $"{pair.Key.Name()} {pair.Value:F2}")));
+            output.WriteLine();
+            output.WriteLine($"  {"Reference",-12}{"°C",7}{"SD",7}{"Weight",8}{"Amplitude",12}{"Width, Hz",11}");
+            foreach (var metabolite in Enum.GetValues<Metabolite>())
+            {
+                output.WriteLine($"  {metabolite.Name(),-12}" + (summary.References[metabolite] is { } found
+                    ? $"{found.TemperatureC,7:F2}{found.SigmaC,7:F2}{found.Weight,8:F2}"
+                        + $"{found.Amplitude,12:G4}{found.LinewidthHz,11:F1}"
+                    : "  not found"));
+            }
+        }
+
+        output.WriteList(
+            $"Alarms ({settings.Monitor.Profile.Name()})",
+            [.. analysis.Alarms.Select(
+                alarm => $"{alarm.TimeS:F1} s, {alarm.Name.Name()} {alarm.State.Name()}: {alarm.Message}")]);
+        output.WriteList("Notes", summary.Warnings);
+    }
+}

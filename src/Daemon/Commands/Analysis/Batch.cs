@@ -1,0 +1,122 @@
+using System.Text.Json.Nodes;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Acquisition.Core.Tables;
+using ThermoMonitor.Acquisition.Opening;
+using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Commands.CommandLine;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Commands.Analysis;
+
+/// <summary>The outcome for one recording of many. It keeps no readings, so that an archive of any size fits in memory.</summary>
+internal sealed record BatchRow(string Input, int ExitCode, string? Error)
+{
+    public ScanSummary? Summary { get; init; }
+
+    public IReadOnlyList<Alarm> Alarms { get; init; } = [];
+
+    public JsonObject? Json { get; init; }
+
+    public string Status => ExitCode switch
+    {
+        ExitCodes.Done => "ok",
+        ExitCodes.NoResult => "no-result",
+        ExitCodes.BadInput => "unreadable",
+        _ => "failed",
+    };
+
+    public static BatchRow Of(AnalyzedRecording analysis, ChosenSettings settings) =>
+        new(
+            analysis.Input,
+            analysis.Summary.Refusal is null ? ExitCodes.Done : ExitCodes.NoResult,
+            analysis.Summary.Refusal is { } refusal ? $"{analysis.Input}: {refusal}" : null)
+        {
+            Summary = analysis.Summary,
+            Alarms = analysis.Alarms,
+            Json = AnalysisJson.Describe(analysis, settings),
+        };
+}
+
+/// <summary>Analyses many recordings, one to a core; a bad one costs only its own row.</summary>
+internal static class Batch
+{
+    // New columns go at the end: spreadsheets find these by position.
+    private static readonly (string Name, Func<BatchRow, object?> Value)[] Columns =
+    [
+        ("input", row => row.Input),
+        ("status", row => row.Status),
+        ("temperatureC", row => row.Summary?.TemperatureC),
+        ("sigmaC", row => row.Summary?.SigmaC),
+        ("accuracyC", row => row.Summary?.AccuracyC),
+        ("waterSource", row => row.Summary?.WaterSource?.Name()),
+        ("transients", row => row.Summary?.Transients),
+        ("accepted", row => row.Summary?.Accepted),
+        ("minC", row => row.Summary?.MinC),
+        ("maxC", row => row.Summary?.MaxC),
+        ("cem43Min", row => row.Summary?.Cem43Min),
+        ("NAA.temperatureC", row => row.Summary?.References.Naa?.TemperatureC),
+        ("Cr.temperatureC", row => row.Summary?.References.Cr?.TemperatureC),
+        ("Cho.temperatureC", row => row.Summary?.References.Cho?.TemperatureC),
+        ("transmitReference", row => row.Summary?.Sensitivity?.TransmitReference),
+        ("alarms", row => string.Join(' ', row.Alarms.Select(alarm => alarm.Name.Name()).Distinct())),
+        ("warnings", row => string.Join(" | ", row.Summary?.Warnings ?? [])),
+        ("error", row => row.Error),
+    ];
+
+    /// <summary>
+    /// Leaves out what a wildcard brings along with a recording: its SPAR file, its sidecar and its water reference.
+    /// </summary>
+    public static List<string> WithoutCompanions(IReadOnlyList<string> inputs)
+    {
+        static string Key(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", WholeFile.Stem(path));
+
+        var files = inputs.Where(File.Exists).ToLookup(FileFormats.IsCompanion);
+        var mains = files[false].Select(Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var references = inputs.Where(File.Exists).SelectMany(WaterConventions.Candidates).Select(Key).ToHashSet(mains.Comparer);
+        var brought = files[true].Where(path => mains.Contains(Key(path))).ToHashSet();
+        return [.. inputs.Where(path => !brought.Contains(path) && !references.Contains(Key(path)))];
+    }
+
+    public static BatchRow[] Run(IReadOnlyList<string> inputs, ChosenSettings settings) =>
+        ProgressBar.Run("Analysing", inputs.Count, advance =>
+        {
+            var rows = new BatchRow[inputs.Count];
+            var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+            Parallel.For(0, rows.Length, options, index =>
+            {
+                rows[index] = Analyze(inputs[index], settings);
+                advance();
+            });
+            return rows;
+        });
+
+    public static void WriteCsv(TextWriter output, IEnumerable<BatchRow> rows)
+    {
+        var csv = new CsvWriter(output);
+        csv.WriteRow(Columns.Select(column => column.Name));
+        foreach (var row in rows)
+        {
+            csv.WriteRow(Columns.Select(column => column.Value(row)));
+        }
+    }
+
+    private static BatchRow Analyze(string input, ChosenSettings settings)
+    {
+        try
+        {
+            return BatchRow.Of(AnalyzedRecording.Of(input, water: null, settings), settings);
+        }
+        catch (InputException error)
+        {
+            return new BatchRow(input, ExitCodes.BadInput, error.Message);
+        }
+        catch (Exception error)
+        {
+            return new BatchRow(
+                input, ExitCodes.Bug, $"{input}: A bug in ThermoMonitor ({error.Message}). Analyse it alone, and report it.");
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Commands.CommandLine;
+
+/// <summary>The options that choose the settings, for every command that runs the engine.</summary>
+internal sealed class SettingsOptions
+{
+    private readonly Option<string?> _config = ConfigOption();
+
+    private readonly Option<Profile?> _profile =
+        Choice.Option<Profile>("--profile", "The alarm limits. [default: research, with technical alarms only]");
+
+    private readonly Option<string?> _calibration = new("--calibration")
+    {
+        Description = "A built-in calibration, or a file from 'calibrate'. [default: zhu2008]",
+        HelpName = "zhu2008|dong-phantom|cady1995|FILE",
+    };
+
+    private readonly Option<Weighting?> _weighting =
+        Choice.Option<Weighting>("--weighting", "How the references are averaged. [default: a-over-sigma]");
+
+    private readonly Option<WaterSource?> _waterSource =
+        Choice.Option<WaterSource>("--water-source", "Where water's frequency comes from. [default: told from the data]");
+
+    /// <summary>Adds the options to the command.</summary>
+    public SettingsOptions(Command command)
+    {
+        foreach (var option in new Option[] { _config, _profile, _calibration, _weighting, _waterSource })
+        {
+            command.Add(option);
+        }
+    }
+
+    public static Option<string?> ConfigOption() => new("--config") { Description = "A JSON settings file.", HelpName = "FILE" };
+
+    /// <summary>The defaults, under the profile, under the settings file, under the options.</summary>
+    public ChosenSettings Load(ParseResult parsed, Profile defaultProfile = Profile.Research)
+    {
+        var settings = SettingsFile.Load(parsed.GetValue(_config), parsed.GetValue(_profile), defaultProfile);
+        return new(settings with
+        {
+            Thermometry = settings.Thermometry with
+            {
+                Calibration = parsed.GetValue(_calibration) ?? settings.Thermometry.Calibration,
+                Weighting = parsed.GetValue(_weighting) ?? settings.Thermometry.Weighting,
+                WaterSource = parsed.GetValue(_waterSource) ?? settings.Thermometry.WaterSource,
+            },
+        });
+    }
+}

@@ -1,0 +1,68 @@
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Outputs.Storage;
+using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Daemon.Commands.History;
+
+/// <summary>Sessions in the terminal: one unwrapped line each, so that an id can be copied or piped.</summary>
+internal static class SessionText
+{
+    public static void List(IReadOnlyList<SessionInfo> sessions)
+    {
+        if (sessions.Count == 0)
+        {
+            Console.WriteLine("No sessions have been recorded in this data folder.");
+            return;
+        }
+
+        var width = sessions.Max(session => Math.Max(session.Scanner.Length, "Scanner".Length));
+        Console.WriteLine(
+            $"{"Session",-24}  {"Scanner".PadRight(width)}  Started           Outcome      Readings  Mean °C  Max °C");
+        foreach (var s in sessions)
+        {
+            Console.WriteLine($"{s.Session,-24}  {s.Scanner.PadRight(width)}  {s.StartedAt.ToLocalTime():yyyy-MM-dd HH:mm}  "
+                + $"{Outcome(s),-11}  {s.Summary?.Transients,8}  {s.Summary?.TemperatureC,7:F1}  {s.Summary?.MaxC,6:F1}");
+        }
+    }
+
+    public static void Show(StoredSession session)
+    {
+        Line("Session", $"{session.Session}, of exam {session.Exam}");
+        Line("Scanner", session.Scanner);
+        Line("Started", $"{session.StartedAt.ToLocalTime():yyyy-MM-dd HH:mm:ss zzz}");
+        Line("Outcome", $"{Outcome(session)}, {session.Readings} readings");
+        Line("Settings", $"profile {session.Settings.GetProperty("profile")}, calibration {session.Calibration.Name}");
+        Line("Recording", session.Recording ?? "none");
+        if (session.Summary is { } summary)
+        {
+            Show(summary);
+        }
+
+        foreach (var alarm in session.Alarms)
+        {
+            Line("Alarm", $"{alarm.TimeS,7:0.0' s'}  {alarm.Name.Name()} {alarm.State.Name()}: {alarm.Message}");
+        }
+    }
+
+    private static void Show(ScanSummary summary)
+    {
+        Line("Result", summary.Refusal
+            ?? $"mean {summary.TemperatureC:F2} °C ± {summary.SigmaC:F2} random, ± {summary.AccuracyC:F2} systematic; "
+            + $"{summary.MinC:F1} to {summary.MaxC:F1} °C; water {summary.WaterSource?.Name()}");
+        if (summary.Cem43Min is { } dose)
+        {
+            Line("Dose", $"{(summary.Cem43IsLowerBound ? "at least " : "")}{dose:0.0#} CEM43 min");
+        }
+
+        foreach (var warning in summary.Warnings)
+        {
+            Line("Warning", warning);
+        }
+    }
+
+    private static string Outcome(SessionInfo session) => session.Outcome?.Name() ?? "unfinished";
+
+    private static void Line(string label, string text) => Console.WriteLine($"{label,-10} {text}");
+}

@@ -1,0 +1,143 @@
+using System.CommandLine;
+using System.Data.Common;
+using System.Text.Json;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Commands.CommandLine;
+using ThermoMonitor.Daemon.Commands.Serving;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Outputs.Exports;
+using ThermoMonitor.Daemon.Outputs.Storage;
+using ThermoMonitor.Daemon.Settings;
+
+namespace ThermoMonitor.Daemon.Commands.History;
+
+internal sealed class SessionsCommand
+{
+    private readonly Option<string?> _dataDir = ServeOptions.DataDirOption();
+    private readonly Option<string?> _config = SettingsOptions.ConfigOption();
+    private readonly Option<bool> _json = JsonOutput.Option();
+    private readonly Argument<string> _id = new("session") { Description = "A session's id, the start of one, or 'last'." };
+
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "A .csv, .jsonl, .nii, .nii.gz, .mrd or .html file. [default: readings on standard output]",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<ExportFormat?> _format =
+        Choice.Option<ExportFormat>("--format", "The format. [default: by the file's ending, or csv]");
+
+    public static Command Create() => new SessionsCommand().Build();
+
+    private Command Build()
+    {
+        _dataDir.Recursive = _config.Recursive = _json.Recursive = true;
+        return new("sessions", "List, show and export recorded sessions.")
+        {
+            _dataDir,
+            _config,
+            _json,
+            Acting(new("list", "List the sessions, the newest first."), List),
+            Acting(new("show", "Show a session's result and alarms.") { _id }, Show),
+            Acting(new("export", "Write a session's readings, its FIDs or its report.") { _id, _out, _format }, Export),
+        };
+    }
+
+    private Command Acting(Command command, Action<ParseResult, SessionArchive> action)
+    {
+        command.SetAction(parsed =>
+        {
+            var stored = SettingsFile.Load(parsed.GetValue(_config)).Storage;
+            var storage = stored with { DataDir = parsed.GetValue(_dataDir) ?? stored.DataDir };
+            var folder = new DataFolder(storage.Folder());
+            if (storage.DataDir is not null && !Directory.Exists(folder.Root))
+            {
+                throw new InputException($"{folder.Root}: there is no such folder. Give the daemon's --data-dir.");
+            }
+
+            try
+            {
+                action(parsed, new(folder));
+            }
+            catch (Exception error) when (error is DbException or JsonException)
+            {
+                const string remedy = "Check its permissions. If it is damaged, 'analyze' still reads the recordings.";
+                throw new InputException($"{folder.Database}: {error.Message} {remedy}", error);
+            }
+        });
+        return command;
+    }
+
+    private void List(ParseResult parsed, SessionArchive archive)
+    {
+        if (parsed.GetValue(_json))
+        {
+            JsonOutput.Print(new(archive.List()), HistoryJson.Instance.SessionList);
+        }
+        else
+        {
+            SessionText.List(archive.List());
+        }
+    }
+
+    private void Show(ParseResult parsed, SessionArchive archive)
+    {
+        if (parsed.GetValue(_json))
+        {
+            JsonOutput.Print(Find(parsed, archive), HistoryJson.Instance.StoredSession);
+        }
+        else
+        {
+            SessionText.Show(Find(parsed, archive));
+        }
+    }
+
+    private void Export(ParseResult parsed, SessionArchive archive)
+    {
+        var session = Find(parsed, archive);
+        var export = new SessionExport(archive, session);
+        var format = parsed.GetValue(_format);
+        if (parsed.GetValue(_out) is not { Length: > 0 } path)
+        {
+            if (parsed.GetValue(_json) || format is not (null or ExportFormat.Csv or ExportFormat.Jsonl))
+            {
+                throw new InputException("Only CSV and JSON Lines go to standard output, and not with --json. Give --out FILE.");
+            }
+
+            using var output = Console.OpenStandardOutput();
+            export.WriteReadings(output, format ?? ExportFormat.Csv);
+            return;
+        }
+
+        if (Path.GetFullPath(path) == session.Recording)
+        {
+            throw new InputException($"{path}: this is the session's own recording. Export to another file.");
+        }
+
+        format ??= SessionExport.FormatOf(path)
+            ?? throw new InputException($"{path}: the ending names no format. Use .csv, .jsonl, .nii.gz, .mrd or .html.");
+        var note = export.Write(path, format.Value);
+        if (parsed.GetValue(_json))
+        {
+            JsonOutput.Print(new(session.Session, path, note), HistoryJson.Instance.Exported);
+        }
+        else
+        {
+            Console.WriteLine($"Wrote {path}. {note}".TrimEnd());
+        }
+    }
+
+    private StoredSession Find(ParseResult parsed, SessionArchive archive)
+    {
+        var id = parsed.GetRequiredValue(_id);
+        var matches = archive.Find(id) is not null ? [id]
+            : id == "last" ? archive.List(limit: 1).Select(session => session.Session)
+            : archive.List().Select(session => session.Session).Where(known => known.StartsWith(id, StringComparison.Ordinal));
+        return matches.ToArray() switch
+        {
+            [var only] when archive.Find(only) is { } session => session,
+            { Length: > 1 } many => throw new InputException($"{many.Length} sessions begin with '{id}'. Give more of the id."),
+            _ => throw new InputException($"There is no session '{id}'. See 'sessions list', and check --data-dir."),
+        };
+    }
+}

@@ -1,0 +1,135 @@
+using System.CommandLine;
+using System.Text.Json.Serialization;
+using MathNet.Numerics.Random;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Commands.CommandLine;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Thermometry.Engine;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Studies.Precision;
+
+namespace ThermoMonitor.Daemon.Commands.Precision;
+
+/// <summary><c>precision</c>: Dong's Monte Carlo and repeated-measurement studies on any recording.</summary>
+internal static class PrecisionCommand
+{
+    private const int LeastRepeats = 8;
+    private const int MostPasses = 16;
+
+    public static Command Create()
+    {
+        var (input, water, json) = (RecordingArguments.Input(), RecordingArguments.Water(), JsonOutput.Option());
+        var trials = NumberOptions.Count("--trials", "The number of noisy transients. [default: 500]", 2, 1_000_000);
+        var noise = NumberOptions.One(
+            "--noise", "X", "The noise to add, in multiples of the recording's own. [default: 1]", 0.001, 1000);
+        var broaden = NumberOptions.One("--broaden", "HZ", "Lorentzian line broadening. [default: 0]", 0, 100);
+        var seed = NumberOptions.Count("--seed", "Seeds the noise. [default: 1]", 0, int.MaxValue);
+        var command = new Command("precision", "Measure the SD of the temperature by each reference and each weighting.")
+        {
+            input, water, trials, noise, broaden, seed, json,
+        };
+        var settings = new SettingsOptions(command);
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetRequiredValue(input);
+            var recording = RecordingReader.Open(path, parsed.GetValue(water));
+            var degradation = new Degradation(parsed.GetValue(noise) ?? 1, parsed.GetValue(broaden) ?? 0);
+            var repeatsAsRecorded = parsed.GetValue(noise) is null && parsed.GetValue(broaden) is null;
+            var engine = settings.Load(parsed).Thermometer;
+            var result = RecordingArguments.Naming(path, () => Run(
+                new PrecisionStudy(recording.Readouts, recording.Header.Scan, engine, recording.Header.Exam),
+                degradation,
+                parsed.GetValue(trials) ?? 500,
+                parsed.GetValue(seed) ?? 1,
+                repeatsAsRecorded));
+            Print(result with { Warnings = [.. recording.Notes, .. result.Warnings] }, parsed.GetValue(json));
+        });
+        return command;
+    }
+
+    private static PrecisionResult Run(
+        PrecisionStudy study, Degradation degradation, int trials, int seed, bool repeatsAsRecorded)
+    {
+        // Passes and their seeds are fixed beforehand, so the result does not depend on how threads share them.
+        var each = 1 + (int)Math.Ceiling((trials - 1.0) / study.Transients);
+        var count = Math.Min(each, MostPasses);
+        var seeds = new Xoshiro256StarStar(seed).NextInt32s(count);
+        var passes = ProgressBar.Run("Monte Carlo", count, step => ParallelEnumerable.Range(0, count).AsOrdered().SelectMany(i =>
+        {
+            var pass = study.Pass(degradation, (each + i) / count, seeds[i]);
+            step();
+            return pass;
+        }).ToList());
+
+        var table =
+            PrecisionTable.OfPasses(passes) ?? throw new NoResultException("Too few transients could be fitted. Add --trials.");
+        var repeats =
+            study.Transients < LeastRepeats
+                ? null
+                : PrecisionTable.OfRepeats(repeatsAsRecorded ? study.Pass(default, 1, 0)[0] : passes[0]);
+        string[] warnings = study.Snr / double.Hypot(1, degradation.Noise) < TransientAnalyzer.PoolSnr
+            ? ["In this much noise the singlets of one transient could not be found afresh: a live scan would pool several."]
+            : [];
+        var monteCarlo = PrecisionColumn.Of(table);
+        return new(
+            1,
+            trials,
+            degradation.Noise,
+            degradation.BroadenHz,
+            seed,
+            monteCarlo.SdC,
+            monteCarlo.RatioToBest,
+            repeats is null ? null : PrecisionColumn.Of(repeats),
+            warnings);
+    }
+
+    private static void Print(PrecisionResult result, bool asJson)
+    {
+        if (asJson)
+        {
+            JsonOutput.Print(result, new PrecisionJson(JsonStyle.NewOptions()).PrecisionResult);
+            return;
+        }
+
+        Console.WriteLine($"SD of one transient: {result.Trials} trials, noise x{result.Noise}, broadening {result.BroadenHz} Hz");
+        var repeatsHead = result.Repeated is null ? "" : $"{"Repeats, °C",16}{"to best",9}";
+        Console.WriteLine($"  {"",-18}{"Monte Carlo, °C",16}{"to best",9}{"rank",6}{repeatsHead}");
+        foreach (var (name, sdC) in result.SdC)
+        {
+            var rank = 1 + result.SdC.Values.Count(other => other < sdC);
+            var repeats = result.Repeated is { } column && column.SdC.TryGetValue(name, out var sd)
+                ? $"{sd,16:F4}{column.RatioToBest[name],9:F2}"
+                : "";
+            Console.WriteLine($"  {name,-18}{sdC,16:F4}{result.RatioToBest[name],9:F2}{rank,6}{repeats}");
+        }
+
+        result.Warnings.ToList().ForEach(warning => Console.WriteLine($"Warning: {warning}"));
+    }
+}
+
+/// <summary>One study's SDs by the name of a reference or a weighting, and each over the least.</summary>
+internal sealed record PrecisionColumn(Dictionary<string, double> SdC, Dictionary<string, double> RatioToBest)
+{
+    public static PrecisionColumn Of(PrecisionTable table)
+    {
+        var sdC = table.References.Select(pair => (pair.Key.Name(), pair.Value))
+            .Concat(table.Weightings.Select(pair => (pair.Key.Name(), pair.Value))).ToDictionary();
+        return new(sdC, sdC.ToDictionary(pair => pair.Key, pair => pair.Value / sdC.Values.Min()));
+    }
+}
+
+/// <summary>The Monte Carlo study, and beside it the scatter of the recording's own transients, if it has enough.</summary>
+internal sealed record PrecisionResult(
+    int SchemaVersion,
+    int Trials,
+    double Noise,
+    double BroadenHz,
+    int Seed,
+    Dictionary<string, double> SdC,
+    Dictionary<string, double> RatioToBest,
+    PrecisionColumn? Repeated,
+    IReadOnlyList<string> Warnings);
+
+[JsonSerializable(typeof(PrecisionResult))]
+internal sealed partial class PrecisionJson : JsonSerializerContext;

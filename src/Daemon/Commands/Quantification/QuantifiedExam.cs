@@ -1,0 +1,154 @@
+using System.Text.Json.Serialization;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Opening.Exams;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Engine;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Studies.Quantification;
+
+namespace ThermoMonitor.Daemon.Commands.Quantification;
+
+/// <summary>One region's quantities by one of Helms's methods.</summary>
+internal sealed record MethodResult(
+    int Method, ValueWithSigma WaterContentPercent, ValueWithSigma CsfPercent, ValueWithSigma TissueVolumeMl,
+    Dictionary<string, ValueWithSigma?> ConcentrationsMM)
+{
+    [JsonIgnore]
+    public double SpectrumScale { get; init; }
+}
+
+/// <summary>One region. The quantities at its top level are those of the exam's chosen method.</summary>
+internal sealed record RegionResult(
+    [property: JsonIgnore] MeasuredVoxel Voxel,
+    [property: JsonIgnore] WaterCompartments Water,
+    [property: JsonIgnore] MethodResult Chosen,
+    [property: JsonPropertyOrder(1)] IReadOnlyList<MethodResult> Methods)
+{
+    public string Name => Voxel.Entry.Name;
+
+    public ValueWithSigma WaterContentPercent => Chosen.WaterContentPercent;
+
+    public ValueWithSigma CsfPercent => Chosen.CsfPercent;
+
+    public ValueWithSigma TissueVolumeMl => Chosen.TissueVolumeMl;
+
+    public Dictionary<string, ValueWithSigma?> ConcentrationsMM => Chosen.ConcentrationsMM;
+
+    public double VolumeMl => Voxel.Correction.VolumeMl;
+
+    public ValueWithSigma TransmitReference => SensitivityCorrection.Reference(Voxel.Correction.Gain);
+
+    public double? FlipAngleDeg => Voxel.Correction.FlipAngleDeg;
+
+    public ValueWithSigma TissueT2Ms => Water.TissueT2Ms;
+
+    public double CsfT2Ms => Water.CsfT2Ms.Value;
+
+    public bool CsfT2IsFixed => Water.IsCsfT2Fixed;
+}
+
+/// <summary>Helms's quantification of every region of an exam, which is also what <c>quantify --json</c> prints.</summary>
+internal sealed record QuantifiedExam(
+    int SchemaVersion, int Method, IReadOnlyList<RegionResult> Regions, IReadOnlyList<string> Warnings)
+{
+    /// <param name="path">The exam file.</param>
+    /// <param name="wanted">By default Method 1, or Method 2 if an external phantom is missing.</param>
+    /// <param name="settings">For the singlet fit.</param>
+    public static QuantifiedExam Of(string path, HelmsMethod? wanted, ChosenSettings settings)
+    {
+        var exam = ExamFile.Read(path);
+        var lacksExternal = exam.Regions.Prepend(exam.Phantom).FirstOrDefault(voxel => voxel.External is null);
+        var method = wanted ?? (lacksExternal is null ? HelmsMethod.Combined : HelmsMethod.ReciprocityOnly);
+        if (lacksExternal is not null && method != HelmsMethod.ReciprocityOnly)
+        {
+            throw new InputException(
+                $"{path}: Method {(int)method} needs the external phantom, and '{lacksExternal.Name}' has no 'external'. Add "
+                + "it, or use --method 2.");
+        }
+
+        var phantom = MeasuredVoxel.Of(exam.Phantom, exam, path, settings);
+        var standard = new Standard(
+            phantom.Correction,
+            phantom.FitEchoes(EchoDecay.FitSolution),
+            phantom.Singlets.Where(singlet => exam.PhantomMM.ContainsKey(singlet.Key))
+                .ToDictionary(singlet => singlet.Key, singlet => singlet.Value / exam.PhantomMM[singlet.Key]));
+        var regions = exam.Regions.Select(
+            entry => Quantify(MeasuredVoxel.Of(entry, exam, path, settings), standard, exam, method)).ToList();
+        if (regions.Find(region => region is { CsfPercent.Value: > 80 } or { WaterContentPercent.Value: < 20 or > 130 })
+            is { } absurd)
+        {
+            throw new NoResultException(
+                $"{path}: '{absurd.Name}' comes to {absurd.WaterContentPercent.Value:F0} % water and "
+                + $"{absurd.CsfPercent.Value:F0} % CSF, which no tissue has. Check the volumes, and that all its signals are on "
+                + "the scale of the calibration phantom's.");
+        }
+
+        var warnings = regions.SelectMany(region => Doubts(region, phantom)).Concat(Doubts(phantom)).ToList();
+        if (wanted is null && lacksExternal is not null)
+        {
+            warnings.Insert(
+                0, $"'{lacksExternal.Name}' has no external phantom, so this is Method 2: blind to changes of the hardware.");
+        }
+
+        return new QuantifiedExam(ExamFile.SchemaVersion, (int)method, regions, warnings);
+    }
+
+    private static RegionResult Quantify(MeasuredVoxel voxel, Standard standard, ExamFile exam, HelmsMethod chosen)
+    {
+        var signals = new RegionSignals(
+            voxel.Correction, voxel.FitEchoes(points => EchoDecay.FitTissue(points, exam.CsfT2Ms)), voxel.Singlets);
+        var methods = new List<MethodResult>();
+        foreach (var method in Enum.GetValues<HelmsMethod>())
+        {
+            if (TissueQuantities.Of(signals, standard, method) is { } tissue)
+            {
+                var concentrations = Enum.GetValues<Metabolite>().ToDictionary(
+                    ExamFile.NameOf,
+                    metabolite => tissue.ConcentrationsMM.TryGetValue(metabolite, out var mM) ? mM : (ValueWithSigma?)null);
+                methods.Add(new(
+                    (int)method, tissue.WaterContent * 100, tissue.CsfFraction * 100, tissue.TissueVolumeMl, concentrations)
+                {
+                    SpectrumScale = tissue.SpectrumScale,
+                });
+            }
+        }
+
+        return new RegionResult(voxel, signals.Water, methods.Single(each => each.Method == (int)chosen), methods);
+    }
+
+    private static IEnumerable<string> Doubts(MeasuredVoxel voxel)
+    {
+        if (voxel.Correction.ScanGain is null)
+        {
+            yield return $"{voxel.Entry.Name}: The scan's gain is unknown, so its flip angle is taken as 90°. Give its 'gain'.";
+        }
+
+        foreach (var point in voxel.Correction.Gain.Series.Where(point => !point.Used))
+        {
+            yield return $"{voxel.Entry.Name}: The gain series' point at {point.Gain:F0} was left out.";
+        }
+    }
+
+    private static IEnumerable<string> Doubts(RegionResult region, MeasuredVoxel phantom)
+    {
+        var (scan, standard) = (region.Voxel.Spectrum?.Header.Scan, phantom.Spectrum?.Header.Scan);
+        var missing = region.ConcentrationsMM.Where(pair => pair.Value is null).Select(pair => pair.Key).ToList();
+        (bool Applies, string Text)[] doubts =
+        [
+            (region.WaterContentPercent.Value > 100, "The water content is over 100 %, so its sensitivity correction is wrong."),
+            (scan is not null && missing.Count > 0,
+                $"No concentration of {string.Join(", ", missing)}: each needs its singlet here and in the calibration phantom's "
+                + "spectrum, and the phantom's 'concentrationsMM'."),
+            (scan is not null && standard is not null
+                && (scan.EchoTimeMs, scan.RepetitionTimeS) != (standard.EchoTimeMs, standard.RepetitionTimeS),
+                "Its TE or TR differs from the calibration phantom's, and relaxation is not corrected."),
+            (scan?.EchoTimeMs < 60, "At this short TE the singlets include some macromolecule and multiplet signal."),
+        ];
+        return Doubts(region.Voxel).Concat(doubts.Where(doubt => doubt.Applies).Select(doubt => $"{region.Name}: {doubt.Text}"));
+    }
+}
+
+[JsonSerializable(typeof(QuantifiedExam))]
+internal sealed partial class QuantificationJson : JsonSerializerContext;

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Net;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Simulation;
+using ThermoMonitor.Acquisition.Simulation.Replays;
+using ThermoMonitor.Daemon.Inputs.Mrd;
+using ThermoMonitor.Daemon.Settings;
+
+namespace ThermoMonitor.Daemon.Commands.Serving;
+
+internal static class DemoCommand
+{
+    // The scans run this much faster than a scanner would, so that the alarm comes within twenty seconds.
+    private const double Speed = 6;
+
+    public static Command Create()
+    {
+        var scenario = new Argument<string>("scenario")
+        {
+            Description = "Heating past 45 °C, or a newborn cooled below 32 °C. It also sets the default profile.",
+            DefaultValueFactory = _ => "ablation",
+        }.AcceptOnlyFromAmong("ablation", "neonatal");
+        var seconds = new Option<double?>("--seconds")
+        {
+            Description = "Stop after this long. [default: run until Ctrl-C]",
+            HelpName = "N",
+        };
+        var command = new Command(
+            "demo", "Run the daemon with a simulated scanner on its socket. Without --data-dir, nothing is kept.")
+        {
+            scenario,
+            seconds,
+        };
+        var options = new ServeOptions(command);
+        command.SetAction(parsed =>
+            RunAsync(parsed, options, parsed.GetValue(scenario) == "neonatal", parsed.GetValue(seconds))
+                .GetAwaiter()
+                .GetResult());
+        return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, ServeOptions options, bool neonatal, double? seconds)
+    {
+        if (seconds is not (null or (> 0 and <= 1e6)))
+        {
+            throw new InputException($"--seconds must be above 0 and at most a million, not {seconds}.");
+        }
+
+        // Simulated patients do not belong among real recordings.
+        var settings = options.Load(parsed, neonatal ? Profile.Neonatal : Profile.Ablation);
+        using var scratch = new TemporaryFolder();
+        var storage = settings.Monitor.Storage with { DataDir = settings.Monitor.Storage.DataDir ?? scratch.Path };
+        var app = DaemonHost.Build(
+            settings with { Monitor = settings.Monitor with { Storage = storage } }, options.LogFormatOf(parsed));
+        await DaemonRun.RunAsync(app, alwaysShowReadings: true, async stopping =>
+        {
+            using var end = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+            end.CancelAfter(seconds is { } limit ? TimeSpan.FromSeconds(limit) : Timeout.InfiniteTimeSpan);
+            var scenario = Scenario.Named(neonatal ? "overcooling" : "ablation") with { TransmitReference = 2.8 };
+            await ScanAsync(app.Services.GetRequiredService<MrdListener>().EndPoint, scenario, end.Token);
+        });
+    }
+
+    private static async Task ScanAsync(IPEndPoint daemon, Scenario scenario, CancellationToken end)
+    {
+        var host = daemon.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
+            : daemon.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
+            : daemon.Address;
+        var scanner = new Replay(host.ToString(), daemon.Port) { Speed = Speed };
+        for (var seed = 1; !end.IsCancellationRequested; seed++)
+        {
+            // The scan is ended rather than cancelled, so that it closes as a scanner's would and raises no signal-lost.
+            var scan = scenario.Simulate(seed).Recording;
+            await scanner.SendAsync(
+                new(scan.Header, scan.Readouts.TakeWhile(_ => !end.IsCancellationRequested)), CancellationToken.None);
+            await Task.Delay(TimeSpan.FromSeconds(5), end).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using ThermoMonitor.Acquisition;
+
+namespace ThermoMonitor.Daemon.Common;
+
+/// <summary>Where things are in the data folder. No name in it comes from a scanner.</summary>
+internal sealed record DataFolder(string Root)
+{
+    public string Database => Path.Combine(Root, "thermomonitor.db");
+
+    public string Recordings => Path.Combine(Root, "recordings");
+
+    public string Recording(string session) => Path.Combine(Recordings, $"{session}.mrd");
+
+    /// <summary>Whether an exception is the disk's doing. .NET reports a file-size limit as an argument out of range.</summary>
+    public static bool IsDiskFault(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException or System.Data.Common.DbException;
+
+    public void Create()
+    {
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(Root)
+            : Directory.CreateDirectory(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+    }
+
+    /// <summary>Keeps a second daemon out, which would take this one's live sessions for crashed ones.</summary>
+    public IDisposable Lock()
+    {
+        const int wouldBlockLinux = 11, wouldBlockMac = 35, sharingViolation = unchecked((int)0x80070020);
+        try
+        {
+            return File.OpenHandle(Path.Combine(Root, "daemon.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error) when (error.HResult is wouldBlockLinux or wouldBlockMac or sharingViolation)
+        {
+            throw new InputException(
+                $"{Root}: another daemon is using this data folder. Stop it, or give another --data-dir.", error);
+        }
+    }
+}

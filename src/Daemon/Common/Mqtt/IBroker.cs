@@ -1,0 +1,24 @@
+using MQTTnet;
+
+namespace ThermoMonitor.Daemon.Common.Mqtt;
+
+/// <summary>The daemon's way to its broker, embedded or external.</summary>
+internal interface IBroker
+{
+    /// <summary>A client published on one of this station's ack topics.</summary>
+    event Action<MqttApplicationMessage>? AckReceived;
+
+    /// <summary>Where subscribers connect, without credentials.</summary>
+    Uri Address { get; }
+
+    /// <summary>Fails only for what the user must mend, such as a port in use.</summary>
+    Task StartAsync();
+
+    /// <summary>Makes one attempt to connect. The token that it gives is cancelled when that connection is lost.</summary>
+    Task<CancellationToken> ConnectAsync(CancellationToken cancellation);
+
+    /// <summary>Makes one attempt to publish; at QoS 1 it ends when the broker has the message.</summary>
+    Task PublishAsync(MqttApplicationMessage message, CancellationToken cancellation);
+
+    Task StopAsync();
+}

@@ -1,0 +1,38 @@
+using System.Buffers;
+using System.Text.Json;
+using MQTTnet;
+using ThermoMonitor.Daemon.Common.Mqtt;
+using ThermoMonitor.Daemon.Sessions;
+
+namespace ThermoMonitor.Daemon.Inputs.Acknowledgements;
+
+/// <summary>Takes what clients publish on ack topics to the alarm it names.</summary>
+internal sealed class MqttAcknowledgements(
+    IBroker broker, Topics topics, ScannerRegistry scanners, ILogger<MqttAcknowledgements> logger) : IHostedService
+{
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        broker.AckReceived += Take;
+        return Task.CompletedTask;
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken)
+    {
+        broker.AckReceived -= Take;
+        return Task.CompletedTask;
+    }
+
+    private void Take(MqttApplicationMessage message)
+    {
+        if (topics.ScannerOfAck(message.Topic) is { } name
+            && scanners.Find(name) is { } scanner
+            && Acknowledgement.Parse(message.Payload) is { } alarm)
+        {
+            scanner.Acknowledge(alarm);
+        }
+        else
+        {
+            logger.AckIgnored();
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Buffers;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Outputs.Exports;
+using ThermoMonitor.Daemon.Outputs.Reports;
+using ThermoMonitor.Daemon.Outputs.Storage;
+
+namespace ThermoMonitor.Daemon.Outputs.Dashboard;
+
+/// <summary>
+/// The page, its feed, and past sessions. Routes are plain delegates, which cost nothing to compile at start-up.
+/// </summary>
+internal static class DashboardFeature
+{
+    private const int SessionsPerPage = 100;
+
+    public static IServiceCollection AddDashboard(this IServiceCollection services) => services.AddTransient<PageFeed>();
+
+    public static void MapDashboard(this WebApplication app)
+    {
+        app.MapGet("/", Answer(_ => Asset("index.html")));
+        app.MapGet("/page/{file}", Answer(context => Asset(context.Route("file"))));
+        app.MapGet("/api/events", context => context.Service<PageFeed>().StreamAsync(context, app.Lifetime.ApplicationStopping));
+        app.MapGet("/api/sessions", Answer(ListSessions));
+        app.MapGet("/api/sessions/{id}", Answer(context => WithSession(context, (_, session) =>
+            Results.Json(session, HistoryJson.Instance.StoredSession))));
+        app.MapGet("/api/sessions/{id}/{file}", Answer(context => WithSession(context, (archive, session) =>
+            Download(new(archive, session), session.Session, context.Route("file")))));
+    }
+
+    private static IResult Asset(string file) => BuiltIn.Open($"page/{file}") is not { } content
+        ? Results.NotFound()
+        : Results.Stream(content, Path.GetExtension(file) switch
+        {
+            ".html" => "text/html; charset=utf-8",
+            ".css" => "text/css; charset=utf-8",
+            ".svg" => "image/svg+xml",
+            _ => "text/javascript; charset=utf-8",
+        });
+
+    private static IResult ListSessions(HttpContext context)
+    {
+        var skip = int.TryParse(context.Request.Query["skip"], out var count) ? Math.Max(count, 0) : 0;
+        return Results.Json(new(context.Service<SessionArchive>().List(SessionsPerPage, skip)), HistoryJson.Instance.SessionList);
+    }
+
+    private static IResult WithSession(HttpContext context, Func<SessionArchive, StoredSession, IResult> answer)
+    {
+        var archive = context.Service<SessionArchive>();
+        return archive.Find(context.Route("id")) is { } session ? answer(archive, session) : Results.NotFound();
+    }
+
+    private static IResult Download(SessionExport export, string id, string file) => file switch
+    {
+        "report.html" => Results.Content(Report.Render(export.Content()), "text/html; charset=utf-8"),
+        "recording.mrd" => Results.File(export.RecordingPath(), "application/octet-stream", $"{id}.mrd"),
+        "recording.nii.gz" => Spooled(export, $"{id}.nii.gz", "application/gzip"),
+        "readings.csv" => Spooled(export, $"{id}.csv", "text/csv; charset=utf-8"),
+        "readings.jsonl" => Spooled(export, $"{id}.jsonl", "application/jsonl"),
+        _ => Results.NotFound(),
+    };
+
+    // Through a file, so that a slow download holds neither memory nor the database.
+    private static IResult Spooled(SessionExport export, string name, string contentType)
+    {
+        var folder = Directory.CreateTempSubdirectory("thermomonitor-");
+        try
+        {
+            var path = Path.Combine(folder.FullName, name);
+            export.Write(path, SessionExport.FormatOf(name)!.Value);
+            return Results.File(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.Delete), contentType, name);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static RequestDelegate Answer(Func<HttpContext, IResult> handle) => context =>
+    {
+        try
+        {
+            return handle(context).ExecuteAsync(context);
+        }
+        catch (Exception error) when (error is InputException || DataFolder.IsDiskFault(error))
+        {
+            var status = error is InputException ? StatusCodes.Status404NotFound : StatusCodes.Status503ServiceUnavailable;
+            return Results.Text(error.Message, statusCode: status).ExecuteAsync(context);
+        }
+    };
+
+    private static string Route(this HttpContext context, string name) => (string)context.GetRouteValue(name)!;
+
+    private static T Service<T>(this HttpContext context) where T : notnull => context.RequestServices.GetRequiredService<T>();
+}

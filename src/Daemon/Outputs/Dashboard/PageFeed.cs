@@ -1,0 +1,95 @@
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Common.Mqtt;
+using ThermoMonitor.Daemon.Outputs.Mqtt;
+using ThermoMonitor.Daemon.Outputs.Reports;
+using ThermoMonitor.Daemon.Outputs.Storage;
+using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Daemon.Outputs.Dashboard;
+
+/// <summary>
+/// One browser's stream of server-sent events. It takes snapshots at its own pace, so a slow browser gets fewer of them
+/// and nothing queues behind it. Their steady beat is also how the page knows that the daemon is alive.
+/// </summary>
+internal sealed class PageFeed(
+    ScannerRegistry scanners,
+    MonitorSettings settings,
+    Topics topics,
+    Publisher publisher,
+    SessionStore store,
+    ScannerEndPoint socket,
+    TimeProvider time)
+{
+    private static readonly TimeSpan UpdateInterval = TimeSpan.FromMilliseconds(250);
+
+    private MonitoredScanner? _shown;
+    private TrendCursor _trend;
+    private SpectrumView? _spectrum;
+
+    public async Task StreamAsync(HttpContext context, CancellationToken stopping)
+    {
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
+        context.Response.ContentType = "text/event-stream";
+        context.Response.Headers["X-Accel-Buffering"] = "no";
+        try
+        {
+            await SseFormatter.WriteAsync(
+                UpdatesAsync(context.Request.Query["scanner"], end.Token), context.Response.Body, Format, end.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            // The browser left, or the daemon is stopping and must not wait for it to read what is buffered.
+            context.Abort();
+        }
+    }
+
+    private static void Format(SseItem<PageUpdate> item, System.Buffers.IBufferWriter<byte> output)
+    {
+        using var writer = new Utf8JsonWriter(output);
+        JsonSerializer.Serialize(writer, item.Data, DashboardJson.Instance.PageUpdate);
+    }
+
+    private async IAsyncEnumerable<SseItem<PageUpdate>> UpdatesAsync(string? wanted, [EnumeratorCancellation] CancellationToken end)
+    {
+        using var timer = new PeriodicTimer(UpdateInterval, time);
+        do
+        {
+            var views = scanners.Views()
+                .Where(view => view.Session is not null || view.Alarms.Count > 0)
+                .OrderBy(view => view.Name)
+                .ToList();
+            var site = new Site(
+                topics.Station, settings.Profile, settings.Alarms, $"{socket.Get()}", publisher.IsConnected, store.Fault);
+            var tiles =
+                views.Select(view => new Tile(view.Name, view.State, view.Last?.TrackedC, view.Last?.TrackedSigmaC, view.Alarms));
+            yield return new(new(site, [.. tiles], Choose(views, wanted) is { } chosen ? DetailOf(chosen) : null));
+        }
+        while (await timer.WaitForNextTickAsync(end));
+    }
+
+    // Left to itself the page stays with one scanner while that scans, then moves to the one that started last.
+    private ScannerView? Choose(List<ScannerView> views, string? wanted) =>
+        views.Find(view => view.Name == wanted)
+        ?? views.MaxBy(view => (view.Session is { EndedAt: null }, view.Name == _shown?.Name, view.Session?.StartedAt));
+
+    private Detail? DetailOf(ScannerView view)
+    {
+        if (scanners.Find(view.Name) is not { } scanner)
+        {
+            return null;
+        }
+
+        scanner.Live?.RequestSpectrum();
+        var (from, points, next) = scanner.TrendAfter(_trend);
+        var spectrum = scanner.Spectrum;
+        var changed = scanner != _shown || !ReferenceEquals(spectrum, _spectrum);
+        (_shown, _trend, _spectrum) = (scanner, next, spectrum);
+        return new(
+            view, WaterWords.Of((view.Last ?? view.Reading)?.WaterSource), from, points, changed, changed ? spectrum : null);
+    }
+}

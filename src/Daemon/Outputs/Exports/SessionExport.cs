@@ -1,0 +1,78 @@
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Formats.Nifti;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Outputs.Reports;
+using ThermoMonitor.Daemon.Outputs.Storage;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Outputs.Exports;
+
+internal enum ExportFormat
+{
+    Csv,
+    Jsonl,
+    Nifti,
+    Mrd,
+    Html,
+}
+
+/// <summary>A recorded session in each of the forms that it can be taken away in.</summary>
+internal sealed class SessionExport(SessionArchive archive, StoredSession session)
+{
+    /// <summary>The format that a file's name asks for, if any.</summary>
+    public static ExportFormat? FormatOf(string name) =>
+        name.EndsWith(".nii", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase)
+            ? ExportFormat.Nifti
+            : Names.Parse<ExportFormat>(Path.GetExtension(name).TrimStart('.'));
+
+    /// <summary>Writes the file, and says what was left out of it, if anything.</summary>
+    public string? Write(string path, ExportFormat format)
+    {
+        switch (format)
+        {
+            case ExportFormat.Nifti:
+                var leftOut = NiftiWriter.Write(path, RecordingReader.Open(RecordingPath()));
+                return leftOut == 0 ? null : $"Left out {leftOut} of the readouts: noise scans, navigators or other shapes.";
+            case ExportFormat.Mrd:
+                File.Copy(RecordingPath(), path, overwrite: true);
+                return null;
+            case ExportFormat.Html:
+                Report.Write(path, Content());
+                return null;
+            default:
+                using (var file = File.Create(path))
+                {
+                    WriteReadings(file, format);
+                }
+
+                return null;
+        }
+    }
+
+    public void WriteReadings(Stream stream, ExportFormat format) => ReadingsFile.Write(
+        stream, format == ExportFormat.Csv ? ReadingsFormat.Csv : ReadingsFormat.Jsonl, archive.Readings(session.Session));
+
+    public string RecordingPath() => session.Recording
+        ?? throw new InputException($"Session {session.Session} has no recording: it was switched off, failed or has been "
+            + "removed. Its readings can still be exported as CSV or JSON Lines.");
+
+    public ReportContent Content() => new()
+    {
+        Title = $"Session {session.Session}",
+        Facts =
+        [
+            ("Scanner", session.Scanner),
+            ("Protocol", session.Protocol),
+            ("Started", $"{session.StartedAt.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"),
+            ("Outcome", session.Outcome?.Name()),
+            ("Exam", session.Exam),
+        ],
+        Summary = session.Summary,
+        Readings = archive.Readings(session.Session),
+        Alarms = session.Alarms,
+        Spectrum = archive.Spectrum(session.Session),
+        Calibration = session.Calibration,
+        Settings = session.Settings,
+        Version = session.Version,
+    };
+}

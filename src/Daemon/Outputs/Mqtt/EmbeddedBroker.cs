@@ -1,0 +1,98 @@
+using System.Collections;
+using MQTTnet;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+using ThermoMonitor.Daemon.Common.Mqtt;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Daemon.Settings.Security;
+
+namespace ThermoMonitor.Daemon.Outputs.Mqtt;
+
+/// <summary>A broker inside the daemon, on which clients may publish nothing but acknowledgements.</summary>
+internal sealed class EmbeddedBroker : IBroker, IDisposable
+{
+    // What a stalled subscriber may fall behind before its oldest messages are dropped.
+    private const int MaxPendingMessages = 10_000;
+
+    // The daemon's messages are known by this object, since any client can claim any id.
+    private readonly Hashtable _own = [];
+    private readonly MqttSettings _settings;
+    private readonly Topics _topics;
+    private readonly ILogger _logger;
+    private readonly BrokerPort _port;
+    private readonly MqttServer _server;
+
+    public EmbeddedBroker(MonitorSettings settings, Topics topics, ILogger<EmbeddedBroker> logger)
+    {
+        (_settings, _topics, _logger) = (settings.Mqtt, topics, logger);
+        _port = new(_settings, logger);
+        _server = new MqttServerFactory().CreateMqttServer(new() { MaxPendingMessagesPerClient = MaxPendingMessages }, [_port]);
+        _server.ValidatingConnectionAsync += Admit;
+        _server.InterceptingPublishAsync += Screen;
+    }
+
+    public event Action<MqttApplicationMessage>? AckReceived;
+
+    public Uri Address =>
+        new UriBuilder(_settings.CertificateFile is null ? "mqtt" : "mqtts", _settings.Address, _port.EndPoint.Port).Uri;
+
+    public Task StartAsync() => _server.StartAsync();
+
+    public Task<CancellationToken> ConnectAsync(CancellationToken cancellation) => Task.FromResult(CancellationToken.None);
+
+    public Task PublishAsync(MqttApplicationMessage message, CancellationToken cancellation) =>
+        _server.InjectApplicationMessage(new(message) { CustomSessionItems = _own }, cancellation);
+
+    public async Task StopAsync()
+    {
+        // Subscribers get a moment to take what is queued for them, the offline status last of all.
+        for (var wait = 0; wait < 20; wait++)
+        {
+            var drained = (await _server.GetSessionsAsync()).All(session => session.PendingApplicationMessagesCount == 0);
+            await Task.Delay(50);
+            if (drained)
+            {
+                break;
+            }
+        }
+
+        await _server.StopAsync().WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public void Dispose() => _server.Dispose();
+
+    private Task Admit(ValidatingConnectionEventArgs client)
+    {
+        client.AssignedClientIdentifier = string.IsNullOrEmpty(client.ClientId) ? NamedClient.NewId() : null;
+        if (!Credentials.Admit(_settings, client.UserName, client.Password))
+        {
+            client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            _logger.ClientRefused(client.RemoteEndPoint);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    // A client's last will passes through here too.
+    private Task Screen(InterceptingPublishEventArgs publish)
+    {
+        if (ReferenceEquals(publish.SessionItems, _own))
+        {
+            return Task.CompletedTask;
+        }
+
+        var message = publish.ApplicationMessage;
+        if (_topics.ScannerOfAck(message.Topic) is not null && message.Payload.Length <= Topics.MaxRequestBytes)
+        {
+            message.Retain = false;
+            AckReceived?.Invoke(message);
+        }
+        else
+        {
+            publish.ProcessPublish = false;
+            publish.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
+        }
+
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,229 @@
+using System.Text.Json;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Studies.Dynamic;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
+
+namespace ThermoMonitor.Daemon.Outputs.Reports;
+
+/// <summary>One self-contained, printable HTML file about one scan.</summary>
+internal sealed class Report
+{
+    private const int RejectionsListed = 100;
+
+    private readonly ReportContent _content;
+    private readonly TrendBuffer _trend = new();
+    private readonly List<Reading> _rejections = [];
+    private readonly int _rejected;
+
+    private Report(ReportContent content)
+    {
+        _content = content;
+        foreach (var reading in content.Readings)
+        {
+            _trend.Add(reading);
+            if (reading.Status == ReadingStatus.Rejected && _rejected++ < RejectionsListed)
+            {
+                _rejections.Add(reading);
+            }
+        }
+    }
+
+    public static void Write(string path, ReportContent content) => File.WriteAllText(path, Render(content));
+
+    public static string Render(ReportContent content) => new Report(content).Page().ToString();
+
+    private Html Page() => $"""
+        <!doctype html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <title>{_content.Title} · ThermoMonitor report</title>
+        <style>{Html.Trusted(BuiltIn.Text("report.css"))}</style>
+        </head>
+        <body>
+        <header>
+        <p class="brand">ThermoMonitor report <strong>{Product.Disclaimer}</strong></p>
+        <h1>{_content.Title}</h1>
+        <dl>{Html.Join(_content.Facts, Fact)}</dl>
+        </header>
+        {Result()}
+        {TrendSection()}
+        {SpectrumSection()}
+        {(_content.Summary is { Refusal: null } summary ? Estimates(summary) : Html.Empty)}
+        {Alarms()}
+        {Rejections()}
+        <div class="pair">{Calibration()}{Settings()}</div>
+        <footer>Readings by ThermoMonitor version {_content.Version}; report by version {Product.Version}.
+        {Product.Disclaimer}</footer>
+        </body>
+        </html>
+        """;
+
+    private static Html Fact((string Label, string? Text) fact) =>
+        fact.Text is null ? Html.Empty : $"<div><dt>{fact.Label}</dt><dd>{fact.Text}</dd></div>";
+
+    private Html Result() => _content.Summary switch
+    {
+        null => $"""<p class="warning">This session has no result: it is still running, or was interrupted.</p>""",
+        { Refusal: { } refusal } => $"""<section><h2>No temperature</h2><p class="warning">{refusal}</p></section>""",
+        var summary => $"""
+            <section>
+            <div class="pair">
+            <div>
+            <h2>Result</h2>
+            <p class="result">{summary.TemperatureC:F1} <small>°C</small></p>
+            <p>± {summary.SigmaC:F2} °C random, ± {summary.AccuracyC:F1} °C systematic (each 1 SD)</p>
+            <p>{Basis(summary)} {WaterWords.Of(summary.WaterSource)}</p>
+            {Course(summary)}
+            {Gain(summary.Sensitivity)}
+            </div>
+            <div>{Budget(summary)}</div>
+            </div>
+            {Html.Join(summary.Warnings, warning => $"""<p class="warning">{warning}</p>""")}
+            </section>
+            """,
+    };
+
+    private static string Basis(ScanSummary summary) => summary.Transients == 1
+        ? "From one transient."
+        : $"The mean over the scan, from {summary.Accepted} of {summary.Transients} transients.";
+
+    private static Html Course(ScanSummary summary) => summary.Transients == 1 || summary.Cem43Min is null ? Html.Empty : $"""
+        <p>Tracked from {summary.MinC:F1} to {summary.MaxC:F1} °C.
+        Thermal dose {(summary.Cem43IsLowerBound ? "at least " : "")}{summary.Cem43Min:0.0#} CEM43 min.</p>
+        """;
+
+    private static Html Gain(Sensitivity? fit) => fit?.TransmitReference is null
+        ? Html.Empty
+        : $"<p>Transmit reference {fit.TransmitReference:F2} ± {fit.TransmitReferenceSigma:F2}, from {fit.Points} gains.</p>";
+
+    private static Html Budget(ScanSummary summary)
+    {
+        var budget = summary.AccuracyBudget;
+        (string Source, double? SdC)[] parts =
+        [
+            ("Calibration", budget?.CalibrationC),
+            ("Extrapolation beyond the calibration", budget?.ExtrapolationC),
+            ("Disagreement between references", budget?.ReferencesC),
+            ("Residual against reference water", budget?.WaterC),
+            ("Age of the water reference", budget?.ReferenceAgeC),
+        ];
+        return $"""
+            <h2>Uncertainty budget</h2>
+            <table class="numbers">
+            <tr><th>Source</th><th>1 SD (°C)</th></tr>
+            {Html.Join(parts, part => $"<tr><td>{part.Source}</td><td>{part.SdC:F2}</td></tr>")}
+            <tr class="chosen"><td>Systematic, in quadrature</td><td>{summary.AccuracyC:F2}</td></tr>
+            <tr class="chosen"><td>Random</td><td>{summary.SigmaC:F2}</td></tr>
+            </table>
+            """;
+    }
+
+    private Html TrendSection()
+    {
+        var points = _trend.From(0);
+        if (points.Count(point => point.TrackedC is not null) < 2)
+        {
+            return $"<section><h2>Trend</h2><p>Fewer than two transients gave a temperature, so there is no trend.</p></section>";
+        }
+
+        var limits = Array.ConvertAll(
+            ["temperatureLowC", "temperatureHighC"], name => _content.Setting("alarms", name)?.GetDouble());
+        return $"""
+            <section><h2>Trend</h2><figure>{ReportCharts.TrendBuffer(points, [.. limits.OfType<double>()])}
+            <figcaption>The tracked temperature with ± 2 SD of its random error; grey where water is held.
+            Each point is one reading{(_trend.Stride > 1 ? $", one shown of every {_trend.Stride}" : "")}.
+            </figcaption></figure></section>
+            """;
+    }
+
+    private Html SpectrumSection() => _content.Spectrum is not { } spectrum ? Html.Empty : $"""
+        <section><h2>Spectrum and fit</h2><figure>{ReportCharts.Spectrum(spectrum)}
+        <figcaption>The aligned average (grey) and its fit (red).</figcaption></figure></section>
+        """;
+
+    private Html Estimates(ScanSummary summary)
+    {
+        var chosen = _content.Setting("thermometry", "weighting")?.GetString();
+        return $"""
+            <div class="pair">
+            <section><h2>References</h2><table class="numbers">
+            <tr><th>Singlet</th><th>°C</th><th>SD</th><th>Weight</th><th>Width (Hz)</th></tr>
+            {Html.Join(Enum.GetValues<Metabolite>(), Reference)}
+            </table></section>
+            <section><h2>Weightings</h2><table class="numbers">
+            <tr><th>Weighting</th><th>°C</th></tr>
+            {Html.Join(summary.Weightings, pair => Weighted(pair.Key.Name(), pair.Value))}
+            </table></section>
+            </div>
+            """;
+
+        Html Reference(Metabolite metabolite) => summary.References[metabolite] is { } r
+            ? (Html)$"""
+                <tr><td>{metabolite.Name()}</td><td>{r.TemperatureC:F2}</td><td>{r.SigmaC:F2}</td>
+                <td>{r.Weight:P0}</td><td>{r.LinewidthHz:F1}</td></tr>
+                """
+            : $"""<tr><td>{metabolite.Name()}</td><td colspan="4">not found</td></tr>""";
+
+        Html Weighted(string name, double temperatureC) => name == chosen
+            ? (Html)$"""<tr class="chosen"><td>{name} (used)</td><td>{temperatureC:F2}</td></tr>"""
+            : $"<tr><td>{name}</td><td>{temperatureC:F2}</td></tr>";
+    }
+
+    private Html Alarms() => Listing(
+        "Alarm log",
+        ["Time (s)", "Alarm", "State", "Priority", "Message"],
+        [.. _content.Alarms.Select(a => new[] { $"{a.TimeS:F1}", a.Name.Name(), a.State.Name(), a.Priority.Name(), a.Message })]);
+
+    private Html Rejections() => Listing(
+        _rejected > RejectionsListed
+            ? $"Rejected transients: the first {RejectionsListed} of {_rejected}"
+            : "Rejected transients",
+        ["Index", "Time (s)", "Reason"],
+        [.. _rejections.Select(reading => new[] { $"{reading.Index}", $"{reading.TimeS:F1}", reading.Reason ?? "" })]);
+
+    private static Html Listing(string title, string[] headings, string[][] rows) => rows.Length == 0
+        ? (Html)$"<section><h2>{title}</h2><p>None.</p></section>"
+        : $"""
+            <section class="long"><h2>{title}</h2><table class="listing">
+            <thead><tr>{Html.Join(headings, heading => $"<th>{heading}</th>")}</tr></thead>
+            {Html.Join(rows, row => $"<tr>{Html.Join(row, cell => $"<td>{cell}</td>")}</tr>")}
+            </table></section>
+            """;
+
+    private Html Calibration()
+    {
+        var calibration = _content.Calibration;
+        return $"""
+            <section><h2>Calibration: {calibration.Name}</h2><table class="numbers">
+            <tr><th>Singlet</th><th>Intercept (°C)</th><th>Slope (°C/ppm)</th></tr>
+            {Html.Join(Enum.GetValues<Metabolite>(), m => Line(m, calibration[m]))}
+            </table>
+            <p>T = intercept − slope × (water ppm − singlet ppm). Taken to hold from {calibration.ValidFromC:0.#} to
+            {calibration.ValidToC:0.#} °C; beyond that range temperatures are extrapolated.</p></section>
+            """;
+
+        static Html Line(Metabolite metabolite, CalibrationLine? line) =>
+            $"<tr><td>{metabolite.Name()}</td><td>{line?.InterceptC:F4}</td><td>{line?.SlopeCPerPpm:F2}</td></tr>";
+    }
+
+    // Ports and folders have no bearing on the numbers.
+    private Html Settings()
+    {
+        var settings = _content.Settings.EnumerateObject()
+            .Where(group => group.Name is "profile" or "thermometry" or "alarms")
+            .SelectMany(
+                group => group.Value.ValueKind == JsonValueKind.Object ? [.. group.Value.EnumerateObject()] : new[] { group })
+            .Where(setting => setting.Value.ValueKind is not (JsonValueKind.Null or JsonValueKind.False));
+        return $"""
+            <section><h2>Settings</h2><table class="numbers">
+            {Html.Join(settings, setting => $"<tr><td>{setting.Name}</td><td>{setting.Value.ToString()}</td></tr>")}
+            </table></section>
+            """;
+    }
+}

@@ -1,0 +1,119 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Daemon.Outputs.Reports;
+
+/// <summary>The report's charts, as plain SVG, so that it needs no script to be read or printed.</summary>
+internal static class ReportCharts
+{
+    private static readonly OxyColor Blue = OxyColor.Parse("#0b62b0");
+    private static readonly OxyColor Red = OxyColor.Parse("#c2261f");
+    private static readonly OxyColor Grey = OxyColor.Parse("#59636e");
+
+    public static Html TrendBuffer(IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC)
+    {
+        double[] shown =
+            [.. points.SelectMany(p => new[] { p.TemperatureC, Edge(p, -1), Edge(p, 1) }).OfType<double>(), .. limitsC];
+        var margin = Math.Max(0.5, 0.08 * (shown.Max() - shown.Min()));
+        var plot = Plot(
+            new() { Title = "Time (s)", MinimumRange = 2, MinimumPadding = 0.02, MaximumPadding = 0.02 },
+            new() { Title = "Temperature (°C)", Minimum = shown.Min() - margin, Maximum = shown.Max() + margin });
+
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(50, Blue),
+        };
+        band.Points.AddRange(points.Select(p => new DataPoint(p.TimeS, Edge(p, -1) ?? double.NaN)));
+        band.Points2.AddRange(points.Select(p => new DataPoint(p.TimeS, Edge(p, 1) ?? double.NaN)));
+        var singles = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = points.Count > 300 ? 1 : 2.2,
+            MarkerFill = Grey,
+        };
+        singles.Points.AddRange(
+            points.Where(p => p.TemperatureC is not null).Select(p => new ScatterPoint(p.TimeS, p.TemperatureC!.Value)));
+        plot.Series.Add(band);
+        plot.Series.Add(singles);
+        foreach (var held in (bool[])[false, true])
+        {
+            var tracked = points.Select(p => new DataPoint(p.TimeS, (p.Held == held ? p.TrackedC : null) ?? double.NaN));
+            plot.Series.Add(Line(tracked, held ? Grey : Blue, 1.8));
+        }
+
+        foreach (var limit in limitsC)
+        {
+            plot.Annotations.Add(new LineAnnotation
+            {
+                Type = LineAnnotationType.Horizontal,
+                Y = limit,
+                Color = Red,
+                Text = $"limit {limit:0.##} °C",
+                TextColor = Red,
+                TextPadding = 4,
+                TextVerticalAlignment = VerticalAlignment.Bottom,
+            });
+        }
+
+        return Svg(plot);
+
+        static double? Edge(TrendPoint point, int side) => point.TrackedC + (2 * side * point.TrackedSigmaC);
+    }
+
+    public static Html Spectrum(SpectrumView spectrum)
+    {
+        var plot = Plot(
+            new() { Title = "Chemical shift (ppm)", StartPosition = 1, EndPosition = 0, MinimumPadding = 0, MaximumPadding = 0 },
+            new() { IsAxisVisible = false, MaximumPadding = 0.15, MinimumPadding = 0.04 });
+        plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Data, (ppm, value) => new DataPoint(ppm, value)), Grey, 1));
+        plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Fit, (ppm, value) => new DataPoint(ppm, value)), Red, 1.4));
+        foreach (var (metabolite, ppm) in spectrum.PeaksPpm)
+        {
+            var top = spectrum.Ppm.Index().Where(x => Math.Abs(x.Item - ppm) < 0.04)
+                .Select(x => Math.Max(spectrum.Data[x.Index], spectrum.Fit[x.Index])).DefaultIfEmpty().Max();
+            plot.Annotations.Add(new TextAnnotation
+            {
+                Text = metabolite.Name(),
+                TextPosition = new(ppm, top),
+                Offset = new(0, -6),
+                StrokeThickness = 0,
+            });
+        }
+
+        return Svg(plot);
+    }
+
+    private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness) =>
+        new() { ItemsSource = points.ToList(), Color = colour, StrokeThickness = thickness };
+
+    private static PlotModel Plot(LinearAxis x, LinearAxis y)
+    {
+        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        (y.MajorGridlineStyle, y.MajorGridlineColor, y.IntervalLength) = (LineStyle.Solid, OxyColor.Parse("#e6e9ec"), 40);
+        (x.AxisTitleDistance, y.AxisTitleDistance, x.MinorTickSize, y.MinorTickSize) = (8, 18, 0, 0);
+        return new()
+        {
+            Axes = { x, y },
+            DefaultFont = "Arial",
+            DefaultFontSize = 13,
+            PlotAreaBorderColor = OxyColor.Parse("#b8c0c8"),
+        };
+    }
+
+    private static Html Svg(PlotModel plot)
+    {
+        const int width = 860, height = 300;
+        var svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        var drawing = Html.Trusted(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
+
+        // The outer element lets it scale with the page.
+        return $"""<svg viewBox="0 0 {width} {height}" role="img">{drawing}</svg>""";
+    }
+}

@@ -1,0 +1,46 @@
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Settings;
+
+namespace ThermoMonitor.Daemon.Outputs.Storage;
+
+/// <summary>Deletes old sessions, at start-up and every hour, if the settings ask for it.</summary>
+internal sealed class Retention(
+    MonitorSettings settings,
+    DataFolder folder,
+    SessionArchive archive,
+    SessionStore store,
+    TimeProvider time,
+    ILogger<Retention> logger)
+    : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        if (settings.Storage.RetentionDays is not { } days)
+        {
+            return;
+        }
+
+        using var timer = new PeriodicTimer(TimeSpan.FromHours(1), time);
+        do
+        {
+            try
+            {
+                foreach (var session in archive.EndedBefore(time.GetUtcNow().AddDays(-days)))
+                {
+                    if (File.Exists(folder.Recording(session)))
+                    {
+                        File.Delete(folder.Recording(session));
+                    }
+
+                    await store.Delete(session).WaitAsync(stoppingToken);
+                    logger.SessionExpired(session, days);
+                }
+            }
+            catch (Exception error) when (DataFolder.IsDiskFault(error))
+            {
+                logger.RetentionFailed(error.Message);
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+}

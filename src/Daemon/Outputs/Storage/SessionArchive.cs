@@ -1,0 +1,110 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.Data.Sqlite;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Daemon.Outputs.Storage;
+
+/// <summary>Reads the data folder, whether or not a daemon is writing it.</summary>
+internal sealed class SessionArchive(DataFolder folder)
+{
+    private const string SessionColumns = "id, scanner, exam, started_at, ended_at, outcome, summary";
+
+    private static WireJson Json => WireJson.Instance;
+
+    /// <summary>The newest sessions first.</summary>
+    public IReadOnlyList<SessionInfo> List(int limit = int.MaxValue, int skip = 0) =>
+        [.. Query(new($"SELECT {SessionColumns} FROM sessions ORDER BY started_at DESC LIMIT $1 OFFSET $2", limit, skip), Info)];
+
+    public StoredSession? Find(string id) => Query(
+        new(
+            $"""
+            SELECT {SessionColumns}, calibration, protocol, version, settings, (SELECT COUNT(*) FROM readings WHERE session = id)
+            FROM sessions WHERE id = $1
+            """,
+            id),
+        row => new StoredSession(Info(row), Parse(row, 7, Json.Calibration)!)
+        {
+            Protocol = Text(row, 8),
+            Version = Text(row, 9),
+            Settings = JsonElement.Parse(row.GetString(10)),
+            Readings = row.GetInt32(11),
+            Recording = File.Exists(folder.Recording(id)) ? folder.Recording(id) : null,
+            Alarms = [.. Documents("SELECT json FROM alarms WHERE session = $1 ORDER BY sequence", id, Json.Alarm)],
+        }).FirstOrDefault();
+
+    public IEnumerable<Reading> Readings(string id) =>
+        Documents("SELECT json FROM readings WHERE session = $1 ORDER BY number", id, Json.Reading);
+
+    public SpectrumView? Spectrum(string id) =>
+        Documents("SELECT spectrum FROM sessions WHERE id = $1", id, Json.SpectrumView).FirstOrDefault();
+
+    /// <summary>The sessions that have no end: while no daemon runs, those it was killed in.</summary>
+    public IReadOnlyList<string> Unfinished() =>
+        [.. Query(new("SELECT id FROM sessions WHERE ended_at IS NULL ORDER BY started_at"), row => row.GetString(0))];
+
+    public IReadOnlyList<string> EndedBefore(DateTimeOffset time) =>
+        [.. Query(new("SELECT id FROM sessions WHERE ended_at < $1", SessionStore.Text(time)), row => row.GetString(0))];
+
+    /// <summary>The outbox, and the latest transition of every unresolved alarm, oldest first.</summary>
+    public IReadOnlyList<(string Scanner, Alarm Alarm)> OutstandingAlarms() =>
+    [
+        .. Query(
+            new("SELECT scanner, json FROM outstanding_alarms ORDER BY sequence"),
+            row => (row.GetString(0), Parse(row, 1, Json.Alarm)!)),
+    ];
+
+    /// <summary>The exam that each of the most recent scanners was last in.</summary>
+    public IReadOnlyList<(string Scanner, Exam Exam)> RecentExams() =>
+    [
+        .. Query(
+            new("SELECT id, study_key, frame_key, names_patient, state, scanner FROM exams ORDER BY rowid DESC LIMIT 128"),
+            row => (row.GetString(5), ExamOf(row))),
+    ];
+
+    private static Exam ExamOf(SqliteDataReader row) =>
+        new(row.GetString(0), Text(row, 1), Text(row, 2), row.GetBoolean(3) ? Exam.ForgottenPatient : null)
+        {
+            State = row.IsDBNull(4) ? null : ExamState.FromBytes(row.GetFieldValue<byte[]>(4)),
+        };
+
+    private static SessionInfo Info(SqliteDataReader row) => new()
+    {
+        Session = row.GetString(0),
+        Scanner = row.GetString(1),
+        Exam = row.GetString(2),
+        StartedAt = row.GetDateTimeOffset(3),
+        EndedAt = row.IsDBNull(4) ? null : row.GetDateTimeOffset(4),
+        Outcome = Text(row, 5) is { } outcome ? Names.Parse<SessionOutcome>(outcome) : null,
+        Summary = Parse(row, 6, Json.ScanSummary),
+    };
+
+    private static string? Text(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+
+    private static T? Parse<T>(SqliteDataReader row, int column, JsonTypeInfo<T> type) where T : class =>
+        Text(row, column) is { } json ? JsonSerializer.Deserialize(json, type) : null;
+
+    private IEnumerable<T> Documents<T>(string sql, string session, JsonTypeInfo<T> type) where T : class =>
+        Query(new(sql, session), row => Parse(row, 0, type)).OfType<T>();
+
+    private IEnumerable<T> Query<T>(Statement statement, Func<SqliteDataReader, T> read)
+    {
+        if (!File.Exists(folder.Database))
+        {
+            yield break;
+        }
+
+        using var database = Schema.OpenForReading(folder);
+        using var command = statement.BindTo(database.CreateCommand());
+        using var rows = command.ExecuteReader();
+        while (rows.Read())
+        {
+            yield return read(rows);
+        }
+    }
+}

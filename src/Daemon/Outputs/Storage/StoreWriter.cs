@@ -1,0 +1,174 @@
+using Microsoft.Data.Sqlite;
+using ThermoMonitor.Daemon.Common;
+
+namespace ThermoMonitor.Daemon.Outputs.Storage;
+
+/// <summary>
+/// The one thread that writes the database, in batches, so that no caller ever waits for the disk.
+/// What cannot be written is kept and tried again.
+/// </summary>
+internal sealed class StoreWriter(DataFolder folder, ILogger<StoreWriter> logger) : IHostedService, IDisposable
+{
+    private const int MaxWaiting = 20_000;
+
+    private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Lock _gate = new();
+    private readonly AutoResetEvent _wake = new(false);
+    private readonly List<Statement> _batch = [];
+    private readonly List<Statement> _queue = [];
+    private TaskCompletionSource? _committed;
+    private Task _writing = Task.CompletedTask;
+    private IDisposable? _folderLock;
+    private SqliteConnection? _database;
+    private volatile bool _stopping, _overflowed;
+    private volatile string? _fault;
+
+    /// <summary>Why the database is not being written; null while it is.</summary>
+    public string? Fault => _fault ?? (_overflowed ? "The database is too slow, and readings are being left out of it." : null);
+
+    /// <summary>Queues a statement that may be dropped if the disk has failed for long.</summary>
+    public void Offer(Statement statement)
+    {
+        lock (_gate)
+        {
+            _overflowed = _queue.Count >= MaxWaiting;
+            if (!_overflowed)
+            {
+                _queue.Add(statement);
+            }
+        }
+    }
+
+    /// <summary>Queues statements that are never dropped. The task ends when they are committed, or have failed once.</summary>
+    public Task Write(params ReadOnlySpan<Statement> statements)
+    {
+        lock (_gate)
+        {
+            _queue.AddRange(statements);
+            if (_fault is not null || _stopping)
+            {
+                return Task.CompletedTask;
+            }
+
+            _wake.Set();
+            return (_committed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        }
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            Open();
+        }
+        catch (Exception error) when (DataFolder.IsDiskFault(error))
+        {
+            Fail(error);
+        }
+
+        _writing = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.CompletedTask;
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken)
+    {
+        Dispose();
+        return _writing.WaitAsync(cancellationToken);
+    }
+
+    public void Dispose()
+    {
+        _stopping = true;
+        _wake.Set();
+    }
+
+    private void Run()
+    {
+        for (var last = false; !last;)
+        {
+            _wake.WaitOne(_fault is null ? BatchInterval : RetryInterval);
+            TaskCompletionSource? committed;
+            lock (_gate)
+            {
+                (committed, _committed, last) = (_committed, null, _stopping);
+
+                // A batch that failed goes first and alone, so that the queue's limit bounds the memory.
+                if (_batch.Count == 0 || last)
+                {
+                    _batch.AddRange(_queue);
+                    _queue.Clear();
+                    _overflowed = false;
+                }
+            }
+
+            TryCommit();
+            committed?.SetResult();
+        }
+
+        _database?.Dispose();
+        _folderLock?.Dispose();
+    }
+
+    private void TryCommit()
+    {
+        try
+        {
+            if (_database is not null && _batch.Count > 0 && !File.Exists(folder.Database))
+            {
+                throw new IOException("The file has been removed.");
+            }
+
+            Commit(_database ?? Open());
+            if (_fault is not null)
+            {
+                _fault = null;
+                logger.StoreRecovered();
+            }
+        }
+        catch (Exception error)
+        {
+            // Whatever the cause, this thread must live to raise the alarm and to try again.
+            Fail(error);
+        }
+    }
+
+    private void Commit(SqliteConnection database)
+    {
+        if (_batch.Count == 0)
+        {
+            return;
+        }
+
+        using var transaction = database.BeginTransaction();
+        using var command = database.CreateCommand();
+        foreach (var statement in _batch)
+        {
+            statement.BindTo(command).ExecuteNonQuery();
+        }
+
+        transaction.Commit();
+        _batch.Clear();
+    }
+
+    private SqliteConnection Open()
+    {
+        folder.Create();
+        _folderLock?.Dispose();
+        _folderLock = folder.Lock();
+        return _database = Schema.OpenForWriting(folder);
+    }
+
+    private void Fail(Exception error)
+    {
+        if (_fault is null)
+        {
+            logger.StoreFailing(folder.Database, error.Message);
+        }
+
+        _fault = "The database cannot be written. Check the data folder and its free space.";
+        _database?.Dispose();
+        _database = null;
+    }
+}

@@ -1,0 +1,93 @@
+using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Sessions;
+
+/// <summary>Puts one scanner's readings, silences and storage faults to its alarms, and announces each transition.</summary>
+internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announcer announcer, TimeProvider time)
+{
+    private readonly AlarmPanel _panel = new(limits, () => Guid.CreateVersion7().ToString());
+    private long? _cutAt;
+
+    public IEnumerable<Alarm> Unresolved => _panel.Unresolved;
+
+    public void Restore(Alarm alarm)
+    {
+        _panel.Restore(alarm);
+        announcer.AlarmRestored(scanner, alarm);
+    }
+
+    public void Begin(string session, bool sameExam)
+    {
+        _cutAt = null;
+        Announce(_panel.BeginScan(session, sameExam));
+    }
+
+    public void Observe(IReadOnlyList<Reading> readings)
+    {
+        Announce(_panel.SignalPresent());
+        for (var i = 0; i < readings.Count; i++)
+        {
+            Announce(_panel.Observe(readings[i]));
+        }
+    }
+
+    /// <summary>Ends the live session or, with none, one that an earlier run died in.</summary>
+    public void End(LiveSession? live, SessionInfo ended, string? lostBecause)
+    {
+        if (live is null)
+        {
+            _panel.BeginScan(ended.Session, sameExam: true);
+        }
+
+        CheckStorage(live);
+        Announce(_panel.EndScan());
+        if (lostBecause is not null)
+        {
+            _cutAt = time.GetTimestamp();
+            Announce(_panel.SignalLost(live?.Silence.TotalSeconds, null, lostBecause));
+        }
+        else if (ended.Outcome == SessionOutcome.Closed)
+        {
+            Announce(_panel.SignalPresent());
+        }
+    }
+
+    /// <summary>Raises what no reading will: silence, and a failing disk.</summary>
+    public void Check(LiveSession? live)
+    {
+        CheckStorage(live);
+        if (live is { IsEnding: false } && live.Silence > live.SilenceLimit)
+        {
+            Announce(_panel.SignalLost(live.Silence.TotalSeconds, live.SilenceLimit.TotalSeconds));
+        }
+        else if (_cutAt is { } cut && time.GetElapsedTime(cut).TotalSeconds is var silentS && silentS >= limits.EscalationS)
+        {
+            // An acknowledged cut is a scanner that someone knows to be gone.
+            _cutAt = null;
+            if (Unresolved.Any(alarm => alarm is { Name: AlarmName.SignalLost, State: AlarmState.Active }))
+            {
+                Announce(_panel.SignalLost(silentS, null));
+            }
+        }
+    }
+
+    public void Acknowledge(AlarmName alarm) => Announce(_panel.Acknowledge(alarm));
+
+    private void CheckStorage(LiveSession? live)
+    {
+        if (live is not null && live.StorageFault is var fault && (fault is not null || live.IsStoring))
+        {
+            Announce(_panel.Storage(fault));
+        }
+    }
+
+    private void Announce(IReadOnlyList<Alarm> transitions)
+    {
+        for (var i = 0; i < transitions.Count; i++)
+        {
+            announcer.Alarm(scanner, transitions[i]);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
+
+namespace ThermoMonitor.Daemon.Sessions;
+
+/// <summary>What a session's inputs act on, be it live, recovered or analysed. It has no clock, I/O or threads.</summary>
+internal sealed class SessionEngine(string session, SessionHeader header, ThermometerSettings settings, bool keepsAverage = false)
+{
+    public Thermometer Thermometer { get; } = new(session, header.Scan, settings, header.Exam) { KeepsAverage = keepsAverage };
+
+    /// <summary>Takes a whole stream of inputs, and disposes of each.</summary>
+    public void Play(IEnumerable<SessionInput> inputs, Action<Reading>? observe = null)
+    {
+        foreach (var input in inputs)
+        {
+            using (input)
+            {
+                foreach (var reading in input.ApplyTo(this))
+                {
+                    observe?.Invoke(reading);
+                }
+            }
+        }
+    }
+
+    /// <summary>The engine's summary, with what was amiss with the source at the head of its warnings.</summary>
+    public ScanSummary Summarize(IReadOnlyList<Notice> ofSource)
+    {
+        var summary = Thermometer.Summarize();
+        return summary.WithWarnings([.. ofSource, .. summary.Notices]);
+    }
+
+    public SessionResult Conclude(IReadOnlyList<Notice> ofSource) =>
+        new(Summarize(ofSource), Thermometer.Spectrum(averaged: true), Thermometer.CarryOver());
+}
+
+/// <summary>What a session leaves behind. The default is that of one whose engine failed.</summary>
+internal readonly record struct SessionResult(ScanSummary? Summary, SpectrumView? Spectrum, ExamState? State);

@@ -1,0 +1,34 @@
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Sessions;
+
+/// <summary>How long a source has been silent, and how long it may be: three TR once the scan is running.</summary>
+internal sealed class SilenceTimer(double? repetitionTimeS, TimeSpan? fixedLimit, TimeProvider time)
+{
+    // Between header and first excitation a scanner shims and runs dummy scans.
+    private const double PreparationS = 30;
+
+    // Below this, a silence says more about the network than about the scanner.
+    private const double ShortestS = 1;
+    private const double AssumedTrS = 5, LongestTrS = 3600;
+
+    private long _heardAt = time.GetTimestamp();
+    private double _limitS = Math.Max(PreparationS, ThreeTr(repetitionTimeS));
+    private double? _previousS;
+
+    public TimeSpan Silence => time.GetElapsedTime(Volatile.Read(ref _heardAt));
+
+    public TimeSpan Limit => fixedLimit ?? TimeSpan.FromSeconds(Volatile.Read(ref _limitS));
+
+    public void Heard(Readout readout)
+    {
+        Volatile.Write(ref _heardAt, time.GetTimestamp());
+        if (readout.Kind != ReadoutKind.Noise)
+        {
+            Volatile.Write(ref _limitS, ThreeTr(repetitionTimeS > 0 ? repetitionTimeS : readout.TimeS - _previousS));
+            _previousS = readout.TimeS;
+        }
+    }
+
+    private static double ThreeTr(double? trS) => Math.Max(ShortestS, 3 * (trS is > 0 and < LongestTrS ? trS.Value : AssumedTrS));
+}

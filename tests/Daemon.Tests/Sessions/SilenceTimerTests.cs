@@ -1,0 +1,29 @@
+using Microsoft.Extensions.Time.Testing;
+using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Thermometry;
+
+namespace ThermoMonitor.Daemon.Tests.Sessions;
+
+public sealed class SilenceTimerTests
+{
+    [Theory]
+    [InlineData(2.0, 6)]
+    [InlineData(0.04, 1)]
+    [InlineData(null, 9)]
+    public void Silence_is_allowed_for_three_TR_once_the_scan_runs(double? repetitionTimeS, double limitS)
+    {
+        var time = new FakeTimeProvider();
+        var silence = new SilenceTimer(repetitionTimeS, null, time);
+        using var readout = new Readout(1, 8, 1e-3) { Kind = ReadoutKind.Noise };
+        silence.Heard(readout);
+        Assert.Equal(30, silence.Limit.TotalSeconds);
+
+        readout.Kind = ReadoutKind.Transient;
+        silence.Heard(readout);
+        readout.TimeS += 3;
+        silence.Heard(readout);
+        time.Advance(TimeSpan.FromSeconds(5));
+
+        Assert.Equal((5, limitS), (silence.Silence.TotalSeconds, silence.Limit.TotalSeconds));
+    }
+}
