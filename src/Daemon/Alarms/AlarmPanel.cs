@@ -1,4 +1,3 @@
-using ThermoMonitor.Daemon.Outputs.Dashboard;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 

@@ -1,4 +1,3 @@
-using ThermoMonitor.Daemon.Outputs.Dashboard;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
@@ -23,6 +22,9 @@ internal sealed class AlarmRules(AlarmSettings settings)
     // An interleaved scan looks held until its second reference arrives.
     private const int HeldReadings = 12;
 
+    // The fraction of its limit that a change of sensitivity must come back within, so that its alarm does not chatter.
+    private const double SensitivityHysteresis = 0.8;
+
     private readonly Streak _high = new(), _low = new(), _fast = new(), _slow = new(), _held = new();
     private readonly Streak _changed = new(), _unchanged = new(), _usable = new();
     private int _poorScore;
@@ -43,9 +45,12 @@ internal sealed class AlarmRules(AlarmSettings settings)
 
         _fast.Add(rate - (RateSds * sigma) > limit, reading.TimeS);
         _slow.Add(rate < limit, reading.TimeS);
-        return _fast.Lasted(OnsetReadings, settings.OnsetDelayS) ? new(AlarmPriority.Medium, rate, limit)
-            : _slow.Lasted(OnsetReadings, settings.OnsetDelayS) ? Finding.Absent(rate, limit)
-            : null;
+        if (_fast.Lasted(OnsetReadings, settings.OnsetDelayS))
+        {
+            return new(AlarmPriority.Medium, rate, limit);
+        }
+
+        return _slow.Lasted(OnsetReadings, settings.OnsetDelayS) ? Finding.Absent(rate, limit) : null;
     }
 
     /// <summary>A dose never falls, so this alarm ends only with its exam.</summary>
@@ -86,9 +91,12 @@ internal sealed class AlarmRules(AlarmSettings settings)
         }
 
         var held = _held.Add(source == WaterSource.Held, reading.TimeS).Readings;
-        return reading.WaterAgeS > limit || held >= (scanEnded ? 1 : HeldReadings)
-            ? new(AlarmPriority.Medium, reading.WaterAgeS, limit)
-            : held == 0 && reading.TrackedC is not null ? Finding.Absent(reading.WaterAgeS, limit) : null;
+        if (reading.WaterAgeS > limit || held >= (scanEnded ? 1 : HeldReadings))
+        {
+            return new(AlarmPriority.Medium, reading.WaterAgeS, limit);
+        }
+
+        return held == 0 && reading.TrackedC is not null ? Finding.Absent(reading.WaterAgeS, limit) : null;
     }
 
     public Finding? SensitivityChanged(Reading reading)
@@ -100,10 +108,13 @@ internal sealed class AlarmRules(AlarmSettings settings)
 
         var limit = value < 1 ? 1 - change : 1 + change;
         _changed.Add(Math.Abs(value - 1) > change, reading.TimeS);
-        _unchanged.Add(Math.Abs(value - 1) < 0.8 * change, reading.TimeS);
-        return _changed.Lasted(SettleReadings) ? new(AlarmPriority.Low, value, limit)
-            : _unchanged.Lasted(SettleReadings) ? Finding.Absent(value, limit)
-            : null;
+        _unchanged.Add(Math.Abs(value - 1) < SensitivityHysteresis * change, reading.TimeS);
+        if (_changed.Lasted(SettleReadings))
+        {
+            return new(AlarmPriority.Low, value, limit);
+        }
+
+        return _unchanged.Lasted(SettleReadings) ? Finding.Absent(value, limit) : null;
     }
 
     private Finding? Temperature(Reading reading, double? limitC, int direction, Streak beyond)

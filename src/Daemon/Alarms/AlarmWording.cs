@@ -1,5 +1,3 @@
-using ThermoMonitor.Thermometry.Studies.Dynamic;
-
 namespace ThermoMonitor.Daemon.Alarms;
 
 /// <summary>What an alarm says, in words for the control room.</summary>

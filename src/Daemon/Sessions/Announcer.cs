@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Thermometry;

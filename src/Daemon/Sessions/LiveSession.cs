@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
@@ -97,7 +96,7 @@ internal sealed class LiveSession
         }
     }
 
-    /// <summary>Asks the engine to renew <see cref="MonitoredScanner.Spectrum"/> between transients, unless it has better to do.</summary>
+    /// <summary>Asks the engine to renew the scanner's spectrum between transients, unless it has better to do.</summary>
     public void RequestSpectrum()
     {
         if (_spectrumIsOld && QueueDepth == 0)

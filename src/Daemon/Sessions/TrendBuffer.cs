@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Sessions;
 

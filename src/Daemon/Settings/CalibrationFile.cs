@@ -2,7 +2,6 @@ using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Studies.Calibrations;
 
 namespace ThermoMonitor.Daemon.Settings;
@@ -34,8 +33,9 @@ internal static class CalibrationFile
 
     private static Calibration Read(string path)
     {
-        var file = TypedJson.Read(path, SchemaVersion)
-            .Allow("schemaVersion", "name", "references", "validFromC", "validToC", "accuracyC", "recordings", "warnings");
+        var file = TypedJson.Read(path, SchemaVersion).Allow(
+            "schemaVersion", "name", "references", "validFromC", "validToC", "accuracyC",
+            "recordings", "warnings", "warningCodes");
         var references = file.Object("references")?.Allow("NAA", "Cr", "Cho") ?? throw file.Missing("references");
         var calibration = new Calibration
         {

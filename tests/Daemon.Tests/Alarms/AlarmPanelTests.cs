@@ -2,7 +2,6 @@ using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Tests.Alarms;
 

@@ -64,6 +64,8 @@ internal static class Batch
         ("alarms", row => string.Join(' ', row.Alarms.Select(alarm => alarm.Name.Name()).Distinct())),
         ("warnings", row => string.Join(" | ", row.Summary?.Warnings ?? [])),
         ("error", row => row.Error),
+        ("warningCodes", row => string.Join(' ', row.Summary?.WarningCodes ?? [])),
+        ("refusalCode", row => row.Summary?.RefusalCode),
     ];
 
     /// <summary>

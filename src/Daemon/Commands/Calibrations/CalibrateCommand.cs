@@ -6,7 +6,7 @@ using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Studies.Calibrations;
 
 namespace ThermoMonitor.Daemon.Commands.Calibrations;
 
@@ -72,7 +72,7 @@ internal static class CalibrateCommand
         {
             try
             {
-                return (row, AnalyzedRecording.Of(row.Input, row.Water, settings).Summary);
+                return new ProbedScan(row.Line, row.ProbeC, AnalyzedRecording.Of(row.Input, row.Water, settings).Summary);
             }
             catch (InputException error)
             {
@@ -83,7 +83,8 @@ internal static class CalibrateCommand
                 advance();
             }
         }));
-        return RecordingArguments.Naming(path, () => SiteCalibration.Fit(name, scans, probeC ?? UsualProbeAccuracyC));
+        var fitted = RecordingArguments.Naming(path, () => ProbeCalibration.Fit(scans, probeC ?? UsualProbeAccuracyC));
+        return SiteCalibration.Of(name, fitted);
     }
 
     private static void Print(SiteCalibration calibration, string path)

@@ -15,8 +15,18 @@ internal static class TextOutput
         output.WriteLine($"  {heading}");
         foreach (var item in items)
         {
-            // File names and header text may hold terminal escapes.
-            output.WriteLine($"  - {string.Concat(item.Select(character => char.IsControl(character) ? ' ' : character))}");
+            output.WriteLine($"  - {Printable(item)}");
         }
     }
+
+    public static void WriteWarnings(this TextWriter output, IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            output.WriteLine($"Warning: {Printable(warning)}");
+        }
+    }
+
+    /// <summary>Blanks control characters, since file names and header text may hold terminal escapes.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(each => char.IsControl(each) ? ' ' : each));
 }

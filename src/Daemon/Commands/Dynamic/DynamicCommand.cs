@@ -98,7 +98,7 @@ internal static class DynamicCommand
             Console.WriteLine($"Errors are random ones (1 SD); temperatures also have a systematic error of {accuracyC:F2} °C.");
         }
 
-        result.Warnings.ToList().ForEach(warning => Console.WriteLine($"Warning: {warning}"));
+        Console.Out.WriteWarnings(result.Warnings);
     }
 }
 

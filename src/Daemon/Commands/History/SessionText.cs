@@ -1,8 +1,8 @@
+using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Storage;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.History;
 
@@ -64,5 +64,5 @@ internal static class SessionText
 
     private static string Outcome(SessionInfo session) => session.Outcome?.Name() ?? "unfinished";
 
-    private static void Line(string label, string text) => Console.WriteLine($"{label,-10} {text}");
+    private static void Line(string label, string text) => Console.WriteLine($"{label,-10} {TextOutput.Printable(text)}");
 }

@@ -119,20 +119,23 @@ internal sealed class SessionsCommand
         var note = export.Write(path, format.Value);
         if (parsed.GetValue(_json))
         {
-            JsonOutput.Print(new(session.Session, path, note), HistoryJson.Instance.Exported);
+            JsonOutput.Print(new(session.Session, path, note?.Text, note?.Code), HistoryJson.Instance.Exported);
         }
         else
         {
-            Console.WriteLine($"Wrote {path}. {note}".TrimEnd());
+            Console.WriteLine($"Wrote {path}. {note?.Text}".TrimEnd());
         }
     }
 
     private StoredSession Find(ParseResult parsed, SessionArchive archive)
     {
         var id = parsed.GetRequiredValue(_id);
-        var matches = archive.Find(id) is not null ? [id]
-            : id == "last" ? archive.List(limit: 1).Select(session => session.Session)
-            : archive.List().Select(session => session.Session).Where(known => known.StartsWith(id, StringComparison.Ordinal));
+        IEnumerable<string> matches = id switch
+        {
+            _ when archive.Find(id) is not null => [id],
+            "last" => archive.List(limit: 1).Select(session => session.Session),
+            _ => archive.List().Select(session => session.Session).Where(known => known.StartsWith(id, StringComparison.Ordinal)),
+        };
         return matches.ToArray() switch
         {
             [var only] when archive.Find(only) is { } session => session,

@@ -1,12 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Serialization;
-using MathNet.Numerics.Random;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
-using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Model;
-using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Studies.Precision;
 
 namespace ThermoMonitor.Daemon.Commands.Precision;
@@ -14,9 +11,6 @@ namespace ThermoMonitor.Daemon.Commands.Precision;
 /// <summary><c>precision</c>: Dong's Monte Carlo and repeated-measurement studies on any recording.</summary>
 internal static class PrecisionCommand
 {
-    private const int LeastRepeats = 8;
-    private const int MostPasses = 16;
-
     public static Command Create()
     {
         var (input, water, json) = (RecordingArguments.Input(), RecordingArguments.Water(), JsonOutput.Option());
@@ -43,7 +37,7 @@ internal static class PrecisionCommand
                 parsed.GetValue(trials) ?? 500,
                 parsed.GetValue(seed) ?? 1,
                 repeatsAsRecorded));
-            Print(result with { Warnings = [.. recording.Notes, .. result.Warnings] }, parsed.GetValue(json));
+            Print(result with { Notices = [.. recording.Notices, .. result.Notices] }, parsed.GetValue(json));
         });
         return command;
     }
@@ -51,37 +45,22 @@ internal static class PrecisionCommand
     private static PrecisionResult Run(
         PrecisionStudy study, Degradation degradation, int trials, int seed, bool repeatsAsRecorded)
     {
-        // Passes and their seeds are fixed beforehand, so the result does not depend on how threads share them.
-        var each = 1 + (int)Math.Ceiling((trials - 1.0) / study.Transients);
-        var count = Math.Min(each, MostPasses);
-        var seeds = new Xoshiro256StarStar(seed).NextInt32s(count);
-        var passes = ProgressBar.Run("Monte Carlo", count, step => ParallelEnumerable.Range(0, count).AsOrdered().SelectMany(i =>
-        {
-            var pass = study.Pass(degradation, (each + i) / count, seeds[i]);
-            step();
-            return pass;
-        }).ToList());
+        var plan = new MonteCarloPlan(study, degradation, trials, seed);
+        var passes = ProgressBar.Run("Monte Carlo", plan.Batches, step =>
+            ParallelEnumerable.Range(0, plan.Batches).AsOrdered().SelectMany(batch =>
+            {
+                var done = plan.Run(batch);
+                step();
+                return done;
+            }).ToList());
 
-        var table =
-            PrecisionTable.OfPasses(passes) ?? throw new NoResultException("Too few transients could be fitted. Add --trials.");
-        var repeats =
-            study.Transients < LeastRepeats
-                ? null
-                : PrecisionTable.OfRepeats(repeatsAsRecorded ? study.Pass(default, 1, 0)[0] : passes[0]);
-        string[] warnings = study.Snr / double.Hypot(1, degradation.Noise) < TransientAnalyzer.PoolSnr
-            ? ["In this much noise the singlets of one transient could not be found afresh: a live scan would pool several."]
-            : [];
-        var monteCarlo = PrecisionColumn.Of(table);
-        return new(
-            1,
-            trials,
-            degradation.Noise,
-            degradation.BroadenHz,
-            seed,
-            monteCarlo.SdC,
-            monteCarlo.RatioToBest,
-            repeats is null ? null : PrecisionColumn.Of(repeats),
-            warnings);
+        var monteCarlo = PrecisionColumn.Of(
+            PrecisionTable.OfPasses(passes) ?? throw new NoResultException("Too few transients could be fitted. Add --trials."));
+        var repeats = plan.Repeats(passes, repeatsAsRecorded) is { } table ? PrecisionColumn.Of(table) : null;
+        return new(1, trials, degradation.Noise, degradation.BroadenHz, seed, monteCarlo.SdC, monteCarlo.RatioToBest, repeats)
+        {
+            Notices = plan.Notices,
+        };
     }
 
     private static void Print(PrecisionResult result, bool asJson)
@@ -92,7 +71,8 @@ internal static class PrecisionCommand
             return;
         }
 
-        Console.WriteLine($"SD of one transient: {result.Trials} trials, noise x{result.Noise}, broadening {result.BroadenHz} Hz");
+        Console.WriteLine(
+            $"SD of one transient: {result.Trials} trials, noise x{result.Noise}, broadening {result.BroadenHz} Hz");
         var repeatsHead = result.Repeated is null ? "" : $"{"Repeats, °C",16}{"to best",9}";
         Console.WriteLine($"  {"",-18}{"Monte Carlo, °C",16}{"to best",9}{"rank",6}{repeatsHead}");
         foreach (var (name, sdC) in result.SdC)
@@ -104,7 +84,7 @@ internal static class PrecisionCommand
             Console.WriteLine($"  {name,-18}{sdC,16:F4}{result.RatioToBest[name],9:F2}{rank,6}{repeats}");
         }
 
-        result.Warnings.ToList().ForEach(warning => Console.WriteLine($"Warning: {warning}"));
+        Console.Out.WriteWarnings(result.Warnings);
     }
 }
 
@@ -128,8 +108,7 @@ internal sealed record PrecisionResult(
     int Seed,
     Dictionary<string, double> SdC,
     Dictionary<string, double> RatioToBest,
-    PrecisionColumn? Repeated,
-    IReadOnlyList<string> Warnings);
+    PrecisionColumn? Repeated) : ResultWithWarnings;
 
 [JsonSerializable(typeof(PrecisionResult))]
 internal sealed partial class PrecisionJson : JsonSerializerContext;

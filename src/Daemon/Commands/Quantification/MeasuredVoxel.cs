@@ -1,7 +1,6 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Opening.Exams;
-using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Daemon.Commands.Analysis;
 using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Settings;
@@ -56,13 +55,14 @@ internal sealed record MeasuredVoxel(
         var correction = new SensitivityCorrection(gains.Fit(entry.GainSeries, sequence), volumeMl, external)
         {
             ScanGain = entry.ScanGain ?? echoes.ScanGain ?? gains.ScanGain,
-            TemperatureC = exam.Phantom.TemperatureC is null ? null : entry.TemperatureC ?? 37,
+            TemperatureC = exam.Phantom.TemperatureC is null ? null : entry.TemperatureC ?? QuantificationChecks.BodyTemperatureC,
         };
-        return correction.FlipAngleDeg is null or (>= 45 and <= 145)
+        return QuantificationChecks.HoldsAt(correction.FlipAngleDeg)
             ? new MeasuredVoxel(entry, correction, echoes, spectrum)
             : throw new NoResultException(
                 $"{examPath}: The gain of '{entry.Name}' gives a flip angle of {correction.FlipAngleDeg:F0}°, and the correction "
-                + "holds from 45° to 145°. Check that it is in the unit of the gain series, or scan again at the gain that "
+                + $"holds from {QuantificationChecks.LeastFlipAngleDeg}° to {QuantificationChecks.MostFlipAngleDeg}°. "
+                + "Check that it is in the unit of the gain series, or scan again at the gain that "
                 + "'sensitivity' gives.");
     }
 

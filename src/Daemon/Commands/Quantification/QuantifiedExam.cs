@@ -3,7 +3,6 @@ using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Opening.Exams;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Studies.Quantification;
@@ -50,8 +49,7 @@ internal sealed record RegionResult(
 }
 
 /// <summary>Helms's quantification of every region of an exam, which is also what <c>quantify --json</c> prints.</summary>
-internal sealed record QuantifiedExam(
-    int SchemaVersion, int Method, IReadOnlyList<RegionResult> Regions, IReadOnlyList<string> Warnings)
+internal sealed record QuantifiedExam(int SchemaVersion, int Method, IReadOnlyList<RegionResult> Regions) : ResultWithWarnings
 {
     /// <param name="path">The exam file.</param>
     /// <param name="wanted">By default Method 1, or Method 2 if an external phantom is missing.</param>
@@ -76,7 +74,7 @@ internal sealed record QuantifiedExam(
                 .ToDictionary(singlet => singlet.Key, singlet => singlet.Value / exam.PhantomMM[singlet.Key]));
         var regions = exam.Regions.Select(
             entry => Quantify(MeasuredVoxel.Of(entry, exam, path, settings), standard, exam, method)).ToList();
-        if (regions.Find(region => region is { CsfPercent.Value: > 80 } or { WaterContentPercent.Value: < 20 or > 130 })
+        if (regions.Find(region => QuantificationChecks.IsNoTissue(region.WaterContentPercent.Value, region.CsfPercent.Value))
             is { } absurd)
         {
             throw new NoResultException(
@@ -88,11 +86,10 @@ internal sealed record QuantifiedExam(
         var warnings = regions.SelectMany(region => Doubts(region, phantom)).Concat(Doubts(phantom)).ToList();
         if (wanted is null && lacksExternal is not null)
         {
-            warnings.Insert(
-                0, $"'{lacksExternal.Name}' has no external phantom, so this is Method 2: blind to changes of the hardware.");
+            warnings.Insert(0, QuantificationChecks.NoExternalPhantom(lacksExternal.Name));
         }
 
-        return new QuantifiedExam(ExamFile.SchemaVersion, (int)method, regions, warnings);
+        return new QuantifiedExam(ExamFile.SchemaVersion, (int)method, regions) { Notices = warnings };
     }
 
     private static RegionResult Quantify(MeasuredVoxel voxel, Standard standard, ExamFile exam, HelmsMethod chosen)
@@ -118,36 +115,16 @@ internal sealed record QuantifiedExam(
         return new RegionResult(voxel, signals.Water, methods.Single(each => each.Method == (int)chosen), methods);
     }
 
-    private static IEnumerable<string> Doubts(MeasuredVoxel voxel)
-    {
-        if (voxel.Correction.ScanGain is null)
-        {
-            yield return $"{voxel.Entry.Name}: The scan's gain is unknown, so its flip angle is taken as 90°. Give its 'gain'.";
-        }
+    private static IEnumerable<Notice> Doubts(MeasuredVoxel voxel) =>
+        QuantificationChecks.OfGains(voxel.Entry.Name, voxel.Correction);
 
-        foreach (var point in voxel.Correction.Gain.Series.Where(point => !point.Used))
-        {
-            yield return $"{voxel.Entry.Name}: The gain series' point at {point.Gain:F0} was left out.";
-        }
-    }
-
-    private static IEnumerable<string> Doubts(RegionResult region, MeasuredVoxel phantom)
-    {
-        var (scan, standard) = (region.Voxel.Spectrum?.Header.Scan, phantom.Spectrum?.Header.Scan);
-        var missing = region.ConcentrationsMM.Where(pair => pair.Value is null).Select(pair => pair.Key).ToList();
-        (bool Applies, string Text)[] doubts =
-        [
-            (region.WaterContentPercent.Value > 100, "The water content is over 100 %, so its sensitivity correction is wrong."),
-            (scan is not null && missing.Count > 0,
-                $"No concentration of {string.Join(", ", missing)}: each needs its singlet here and in the calibration phantom's "
-                + "spectrum, and the phantom's 'concentrationsMM'."),
-            (scan is not null && standard is not null
-                && (scan.EchoTimeMs, scan.RepetitionTimeS) != (standard.EchoTimeMs, standard.RepetitionTimeS),
-                "Its TE or TR differs from the calibration phantom's, and relaxation is not corrected."),
-            (scan?.EchoTimeMs < 60, "At this short TE the singlets include some macromolecule and multiplet signal."),
-        ];
-        return Doubts(region.Voxel).Concat(doubts.Where(doubt => doubt.Applies).Select(doubt => $"{region.Name}: {doubt.Text}"));
-    }
+    private static IEnumerable<Notice> Doubts(RegionResult region, MeasuredVoxel phantom) =>
+        Doubts(region.Voxel).Concat(QuantificationChecks.OfRegion(
+            region.Name,
+            region.WaterContentPercent.Value,
+            [.. region.ConcentrationsMM.Where(pair => pair.Value is null).Select(pair => pair.Key)],
+            region.Voxel.Spectrum?.Header.Scan,
+            phantom.Spectrum?.Header.Scan));
 }
 
 [JsonSerializable(typeof(QuantifiedExam))]

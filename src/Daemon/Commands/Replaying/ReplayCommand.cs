@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Acquisition.Simulation.Replays;
-using ThermoMonitor.Daemon.Commands.Analysis;
 using ThermoMonitor.Daemon.Commands.CommandLine;
-using ThermoMonitor.Daemon.Outputs.Reports;
+using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.Replaying;
 
@@ -52,7 +52,8 @@ internal static class ReplayCommand
             var replay = new Replay(host, port) { Speed = parsed.GetValue(speed), Sent = ShowCount };
             var result = await replay.SendAsync(new Recording(header, opened.Readouts), cancellation);
             Console.Error.Write(Console.IsErrorRedirected ? "" : "\r");
-            Report(result.Readouts, [.. opened.Notes, .. result.Messages], parsed.GetValue(json));
+            var messages = result.Messages.Select(text => new Notice("server-message", text));
+            Report(new(1, result.Readouts) { Notices = [.. opened.Notices, .. messages] }, parsed.GetValue(json));
             return ExitCodes.Done;
         });
         return command;
@@ -60,17 +61,16 @@ internal static class ReplayCommand
 
     private static void ShowCount(int readouts) => Console.Error.Write(Console.IsErrorRedirected ? "" : $"\rSent {readouts} ");
 
-    private static void Report(int readouts, string[] notes, bool asJson)
+    private static void Report(ReplayOutcome outcome, bool asJson)
     {
         if (asJson)
         {
-            var warnings = new JsonArray([.. notes.Select(note => JsonValue.Create(note))]);
-            AnalysisJson.Print(new JsonObject { ["schemaVersion"] = 1, ["readouts"] = readouts, ["warnings"] = warnings });
+            JsonOutput.Print(outcome, new ReplayJson(JsonStyle.NewOptions()).ReplayOutcome);
             return;
         }
 
-        Console.WriteLine($"Sent {readouts} readouts, and the daemon closed the session.");
-        Console.Out.WriteList("Notes", notes);
+        Console.WriteLine($"Sent {outcome.Readouts} readouts, and the daemon closed the session.");
+        Console.Out.WriteList("Notes", outcome.Warnings);
     }
 
     private static double ParseSpeed(ArgumentResult result)
@@ -94,3 +94,9 @@ internal static class ReplayCommand
             ? (uri.DnsSafeHost, uri.Port < 0 ? DefaultPort : uri.Port)
             : throw new InputException($"--to cannot be '{text}'. Give HOST:PORT, such as 127.0.0.1:{DefaultPort}.");
 }
+
+/// <summary>What <c>replay --json</c> prints.</summary>
+internal sealed record ReplayOutcome(int SchemaVersion, int Readouts) : ResultWithWarnings;
+
+[JsonSerializable(typeof(ReplayOutcome))]
+internal sealed partial class ReplayJson : JsonSerializerContext;

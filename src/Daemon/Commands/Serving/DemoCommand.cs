@@ -63,9 +63,12 @@ internal static class DemoCommand
 
     private static async Task ScanAsync(IPEndPoint daemon, Scenario scenario, CancellationToken end)
     {
-        var host = daemon.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
-            : daemon.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
-            : daemon.Address;
+        var host = daemon.Address switch
+        {
+            var any when any.Equals(IPAddress.Any) => IPAddress.Loopback,
+            var any when any.Equals(IPAddress.IPv6Any) => IPAddress.IPv6Loopback,
+            var address => address,
+        };
         var scanner = new Replay(host.ToString(), daemon.Port) { Speed = Speed };
         for (var seed = 1; !end.IsCancellationRequested; seed++)
         {

@@ -22,7 +22,9 @@ namespace ThermoMonitor.Daemon.Commands.Serving;
 internal sealed partial class WarmUp(ChosenSettings settings, ILogger<WarmUp> logger) : IHostedService
 {
     private const string Name = "rehearsal";
-    private const int Settled = 40;
+
+    // When a round compiles no more methods than this, what is left is off the path of a reading.
+    private const int SettledMethods = 40;
 
     private static readonly TimeSpan QuietSpell = TimeSpan.FromMilliseconds(220), Limit = TimeSpan.FromSeconds(2.5);
 
@@ -116,7 +118,8 @@ internal sealed partial class WarmUp(ChosenSettings settings, ILogger<WarmUp> lo
         // The runtime optimises a method only after many calls and a quiet spell, so the rehearsal goes on until it has done.
         var encore = Heating.Simulate(seed: 2).Recording;
         var start = Stopwatch.GetTimestamp();
-        for (long compiled = 0; JitInfo.GetCompiledMethodCount() - compiled > Settled && Stopwatch.GetElapsedTime(start) < Limit;)
+        for (long compiled = 0; JitInfo.GetCompiledMethodCount() - compiled > SettledMethods
+            && Stopwatch.GetElapsedTime(start) < Limit;)
         {
             compiled = JitInfo.GetCompiledMethodCount();
             await Task.Delay(QuietSpell, cancellation);

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Text.Json;
 using MQTTnet;
 using ThermoMonitor.Daemon.Common.Mqtt;
 using ThermoMonitor.Daemon.Sessions;

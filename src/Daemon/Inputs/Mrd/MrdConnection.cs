@@ -55,11 +55,17 @@ internal sealed class MrdConnection : IDisposable
         {
             end = Cut();
         }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+            end = (SessionOutcome.Interrupted, "The daemon is shutting down.");
+        }
+        catch (OperationCanceledException) when (session is null)
+        {
+            end = (SessionOutcome.Cut, $"No header in {_settings.HeaderTimeoutS} s ('mrd.headerTimeoutS').");
+        }
         catch (OperationCanceledException)
         {
-            end = stopping.IsCancellationRequested ? (SessionOutcome.Interrupted, "The daemon is shutting down.")
-                : session is null ? (SessionOutcome.Cut, $"No header in {_settings.HeaderTimeoutS} s ('mrd.headerTimeoutS').")
-                : (SessionOutcome.Cut, $"No readout came for {_settings.IdleTimeoutS} s, the idle limit ('mrd.idleTimeoutS').");
+            end = (SessionOutcome.Cut, $"No readout came for {_settings.IdleTimeoutS} s, the idle limit ('mrd.idleTimeoutS').");
         }
         finally
         {

@@ -17,6 +17,9 @@ internal sealed class FolderWatcher(
     // The files of a series are copied in any order, so one that is not the next waits this long for those before it.
     private static readonly TimeSpan Sorting = TimeSpan.FromSeconds(2);
 
+    // A whole file is read at the disk's pace, so TR says nothing of how long it may be silent.
+    private static readonly TimeSpan WholeFileSilence = TimeSpan.FromMinutes(1);
+
     private ExportInbox _inbox = null!;
     private OpenSeries? _series;
     private bool _isUnreadable;
@@ -131,7 +134,7 @@ internal sealed class FolderWatcher(
     private async Task RunWholeAsync(ArrivedFile arrival)
     {
         await EndSeriesAsync(SessionOutcome.Closed);
-        var session = await intake.OpenAsync(arrival.Recording.Header, TimeSpan.FromMinutes(1));
+        var session = await intake.OpenAsync(arrival.Recording.Header, WholeFileSilence);
         var outcome = SessionOutcome.Failed;
         try
         {

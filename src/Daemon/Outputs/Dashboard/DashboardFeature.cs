@@ -1,4 +1,3 @@
-using System.Buffers;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Exports;

@@ -54,7 +54,8 @@ internal sealed class PageFeed(
         JsonSerializer.Serialize(writer, item.Data, DashboardJson.Instance.PageUpdate);
     }
 
-    private async IAsyncEnumerable<SseItem<PageUpdate>> UpdatesAsync(string? wanted, [EnumeratorCancellation] CancellationToken end)
+    private async IAsyncEnumerable<SseItem<PageUpdate>> UpdatesAsync(
+        string? wanted, [EnumeratorCancellation] CancellationToken end)
     {
         using var timer = new PeriodicTimer(UpdateInterval, time);
         do

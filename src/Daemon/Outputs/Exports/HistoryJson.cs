@@ -13,7 +13,7 @@ internal sealed record SessionList(IReadOnlyList<SessionInfo> Sessions)
 }
 
 /// <summary>What <c>sessions export --json</c> wrote.</summary>
-internal sealed record Exported(string Session, string File, string? Note)
+internal sealed record Exported(string Session, string File, string? Note, string? NoteCode)
 {
     [JsonPropertyOrder(-1)]
     public int SchemaVersion { get; } = 1;

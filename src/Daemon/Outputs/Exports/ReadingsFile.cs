@@ -40,6 +40,7 @@ internal static class ReadingsFile
         ("cem43IsLowerBound", r => r.Cem43IsLowerBound),
         ("relativeSensitivity", r => r.RelativeSensitivity),
         .. Enum.GetValues<Metabolite>().SelectMany(ReferenceColumns),
+        ("reasonCode", r => r.ReasonCode),
     ];
 
     /// <summary>The format that a file's ending asks for. Ask before long work, so that a wrong ending is told at once.</summary>

@@ -3,7 +3,7 @@ using ThermoMonitor.Acquisition.Formats.Nifti;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Reports;
 using ThermoMonitor.Daemon.Outputs.Storage;
-using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Outputs.Exports;
 
@@ -26,13 +26,15 @@ internal sealed class SessionExport(SessionArchive archive, StoredSession sessio
             : Names.Parse<ExportFormat>(Path.GetExtension(name).TrimStart('.'));
 
     /// <summary>Writes the file, and says what was left out of it, if anything.</summary>
-    public string? Write(string path, ExportFormat format)
+    public Notice? Write(string path, ExportFormat format)
     {
         switch (format)
         {
             case ExportFormat.Nifti:
                 var leftOut = NiftiWriter.Write(path, RecordingReader.Open(RecordingPath()));
-                return leftOut == 0 ? null : $"Left out {leftOut} of the readouts: noise scans, navigators or other shapes.";
+                return leftOut == 0
+                    ? null
+                    : new("readouts-left-out", $"Left out {leftOut} of the readouts: noise scans, navigators or other shapes.");
             case ExportFormat.Mrd:
                 File.Copy(RecordingPath(), path, overwrite: true);
                 return null;

@@ -14,6 +14,9 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
     // What a stalled subscriber may fall behind before its oldest messages are dropped.
     private const int MaxPendingMessages = 10_000;
 
+    // A second in all, so that a stalled subscriber cannot hold up the stop.
+    private const int DrainLooks = 20, DrainIntervalMs = 50;
+
     // The daemon's messages are known by this object, since any client can claim any id.
     private readonly Hashtable _own = [];
     private readonly MqttSettings _settings;
@@ -46,10 +49,10 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
     public async Task StopAsync()
     {
         // Subscribers get a moment to take what is queued for them, the offline status last of all.
-        for (var wait = 0; wait < 20; wait++)
+        for (var wait = 0; wait < DrainLooks; wait++)
         {
             var drained = (await _server.GetSessionsAsync()).All(session => session.PendingApplicationMessagesCount == 0);
-            await Task.Delay(50);
+            await Task.Delay(DrainIntervalMs);
             if (drained)
             {
                 break;

@@ -13,6 +13,7 @@ namespace ThermoMonitor.Daemon.Outputs.Mqtt;
 /// <summary>A client of the site's own broker, in MQTT 3.1.1, which every broker speaks.</summary>
 internal sealed class ExternalBroker : IBroker, IDisposable
 {
+    private const int UsualPort = 1883, UsualTlsPort = 8883;
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
     private readonly Topics _topics;
@@ -35,7 +36,8 @@ internal sealed class ExternalBroker : IBroker, IDisposable
                 "Certificates are set for MQTT, but the broker's address is not encrypted. Start it with mqtts://.");
         }
 
-        (_topics, Address) = (topics, new UriBuilder(url.Scheme, url.Host, url.Port > 0 ? url.Port : secure ? 8883 : 1883).Uri);
+        var usualPort = secure ? UsualTlsPort : UsualPort;
+        (_topics, Address) = (topics, new UriBuilder(url.Scheme, url.Host, url.Port > 0 ? url.Port : usualPort).Uri);
         var builder = new MqttClientOptionsBuilder()
             .WithTcpServer(Address.IdnHost, Address.Port)
             .WithProtocolVersion(MqttProtocolVersion.V311)

@@ -10,6 +10,7 @@ namespace ThermoMonitor.Daemon.Outputs.Mqtt;
 internal sealed class LimitedChannel(IMqttChannel inner) : IMqttChannel
 {
     public const int MaxPacketBytes = 64 << 10;
+    private const int MaxHeaderBytes = 5;
 
     private int _bodyLeft, _headerBytes, _length;
 
@@ -51,7 +52,7 @@ internal sealed class LimitedChannel(IMqttChannel inner) : IMqttChannel
         else if (_headerBytes++ > 0)
         {
             _length |= (next & 0x7F) << (7 * (_headerBytes - 2));
-            if (_length > MaxPacketBytes || _headerBytes > 5)
+            if (_length > MaxPacketBytes || _headerBytes > MaxHeaderBytes)
             {
                 throw new MqttCommunicationException($"A packet is over the limit of {MaxPacketBytes} bytes.");
             }

@@ -1,5 +1,3 @@
-using ThermoMonitor.Acquisition;
-
 namespace ThermoMonitor.Daemon.Outputs.Storage;
 
 internal static partial class StorageLog

@@ -31,9 +31,12 @@ internal sealed class ConsoleLogs() : ConsoleFormatter(Plain)
 
             // A terminal that is paused, or a pipe that nobody reads, must not stop the monitor.
             console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
-            console.FormatterName = format == LogFormat.Json ? ConsoleFormatterNames.Json
-                : SystemdHelpers.IsSystemdService() ? ConsoleFormatterNames.Systemd
-                : Plain;
+            console.FormatterName = format switch
+            {
+                LogFormat.Json => ConsoleFormatterNames.Json,
+                _ when SystemdHelpers.IsSystemdService() => ConsoleFormatterNames.Systemd,
+                _ => Plain,
+            };
         });
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)

@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
-using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Daemon.Outputs.Telemetry;
 

@@ -15,9 +15,16 @@ internal sealed class AllowList(IEnumerable<string> entries)
         return _networks.Length == 0 ? IPAddress.IsLoopback(plain) : _networks.Any(network => network.Contains(plain));
     }
 
-    private static IPNetwork Parse(string entry) =>
-        Exposure.IsAddress(entry, out var address) ? new(address, address.AddressFamily == AddressFamily.InterNetwork ? 32 : 128)
-        : Exposure.IsAddress(entry.Split('/')[0], out _) && IPNetwork.TryParse(entry, out var network) ? network
-        : throw new InputException(
-            $"'mrd.allow' has '{entry}', which is no address or network. Write it as 10.0.0.5 or 10.0.0.0/24.");
+    private static IPNetwork Parse(string entry)
+    {
+        if (Exposure.IsAddress(entry, out var address))
+        {
+            return new(address, address.AddressFamily == AddressFamily.InterNetwork ? 32 : 128);
+        }
+
+        return Exposure.IsAddress(entry.Split('/')[0], out _) && IPNetwork.TryParse(entry, out var network)
+            ? network
+            : throw new InputException(
+                $"'mrd.allow' has '{entry}', which is no address or network. Write it as 10.0.0.5 or 10.0.0.0/24.");
+    }
 }

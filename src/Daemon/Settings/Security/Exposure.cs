@@ -33,9 +33,12 @@ internal static class Exposure
         var (hasName, hasPassword) = (!string.IsNullOrEmpty(settings.Username), !string.IsNullOrEmpty(settings.Password));
         var remedy = $"set the credentials '{group}.username' and '{group}.password' "
             + $"(or THERMOMONITOR_{group.ToUpperInvariant()}_PASSWORD).";
-        return IsExposed(settings.Address, group) && !(hasName && hasPassword)
-            ? $"{group.ToUpperInvariant()} would listen on {settings.Address}, beyond loopback, open to anyone: {remedy}"
-            : hasName != hasPassword ? $"{group.ToUpperInvariant()} has only half of a login: {remedy}" : null;
+        if (IsExposed(settings.Address, group) && !(hasName && hasPassword))
+        {
+            return $"{group.ToUpperInvariant()} would listen on {settings.Address}, beyond loopback, open to anyone: {remedy}";
+        }
+
+        return hasName != hasPassword ? $"{group.ToUpperInvariant()} has only half of a login: {remedy}" : null;
     }
 
     private static bool IsExposed(string address, string group) => IsAddress(address, out var parsed)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using ThermoMonitor.Daemon.Tests.Live;
 using static Microsoft.Playwright.Assertions;
@@ -30,6 +31,7 @@ public sealed class DashboardTests
 
         await page.GotoAsync($"{daemon.Page}");
         await Expect(page.Locator("#empty")).ToContainTextAsync($"127.0.0.1:{daemon.MrdPort}");
+        await AuditAsync(page);
 
         // Up to the top of the heating, at 48.5 °C.
         using var scanner = await StartAsync(daemon, Header("mr"), HeatAndCool with { Transients = 16 });
@@ -41,6 +43,9 @@ public sealed class DashboardTests
         await page.ReloadAsync();
         await page.WaitForFunctionAsync("() => echarts.getInstanceByDom(trend)?.getOption().series.at(-1).data.length === 16");
         await page.WaitForFunctionAsync("() => echarts.getInstanceByDom(spectrum)?.getOption().xAxis?.[0]?.inverse");
+        await AuditAsync(page);
+        await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+        await AuditAsync(page);
 
         await alarm.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" }).ClickAsync();
         await heard.WaitAsync("mr/alarm/temperature-high", "acknowledged");
@@ -53,17 +58,28 @@ public sealed class DashboardTests
         var report =
             await page.RunAndWaitForPopupAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Report" }).First.ClickAsync());
         await Expect(report.Locator("header")).ToContainTextAsync(Hostile);
+        await AuditAsync(report);
         await report.CloseAsync();
+        await AuditAsync(page);
         await page.Locator("#live-tab").ClickAsync();
 
         daemon.Kill();
         await Expect(page.Locator("#lost")).ToBeVisibleAsync();
         await Expect(page.Locator("#state")).ToContainTextAsync("STALE");
         await Expect(page.Locator("#temperature")).ToHaveCSSAsync("text-decoration-line", "line-through");
+        await AuditAsync(page);
 
         using var again = await RunningDaemon.StartAsync(folder.Path, port);
         await Expect(page.Locator("#lost")).ToBeHiddenAsync();
         await Expect(page.Locator("[data-alarm=signal-lost]")).ToBeVisibleAsync();
-        Assert.Empty(string.Concat(faults));
+        Assert.True(string.Concat(faults) == "", string.Join('\n', faults.Where(fault => fault != "")));
+
+        async Task AuditAsync(IPage shown)
+        {
+            foreach (var rule in (await shown.RunAxe()).Violations)
+            {
+                faults.Enqueue($"{rule.Id}: {rule.Help}: {string.Join(" | ", rule.Nodes.Select(node => node.Html))}");
+            }
+        }
     }
 }
