@@ -58,6 +58,7 @@ public sealed class SettingsFileTests : IDisposable
         Assert.Equal(
             new ThermometerSettings
             {
+                InputWords = new ThermometrySettings().Resolve().InputWords,
                 WaterSource = WaterSource.SameFid,
                 LoneSinglet = Metabolite.Naa,
                 Sequence = PulseSequence.Press,

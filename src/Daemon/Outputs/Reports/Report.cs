@@ -48,6 +48,7 @@ internal sealed class Report
         <h1>{_content.Title}</h1>
         <dl>{Html.Join(_content.Facts, Fact)}</dl>
         </header>
+        <main>
         {Result()}
         {TrendSection()}
         {SpectrumSection()}
@@ -55,6 +56,7 @@ internal sealed class Report
         {Alarms()}
         {Rejections()}
         <div class="pair">{Calibration()}{Settings()}</div>
+        </main>
         <footer>Readings by ThermoMonitor version {_content.Version}; report by version {Product.Version}.
         {Product.Disclaimer}</footer>
         </body>
@@ -132,7 +134,7 @@ internal sealed class Report
         var limits = Array.ConvertAll(
             ["temperatureLowC", "temperatureHighC"], name => _content.Setting("alarms", name)?.GetDouble());
         return $"""
-            <section><h2>Trend</h2><figure>{ReportCharts.TrendBuffer(points, [.. limits.OfType<double>()])}
+            <section><h2>Trend</h2><figure>{ReportCharts.Trend(points, [.. limits.OfType<double>()])}
             <figcaption>The tracked temperature with ± 2 SD of its random error; grey where water is held.
             Each point is one reading{(_trend.Stride > 1 ? $", one shown of every {_trend.Stride}" : "")}.
             </figcaption></figure></section>

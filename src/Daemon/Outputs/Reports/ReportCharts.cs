@@ -15,7 +15,7 @@ internal static class ReportCharts
     private static readonly OxyColor Red = OxyColor.Parse("#c2261f");
     private static readonly OxyColor Grey = OxyColor.Parse("#59636e");
 
-    public static Html TrendBuffer(IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC)
+    public static Html Trend(IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC)
     {
         double[] shown =
             [.. points.SelectMany(p => new[] { p.TemperatureC, Edge(p, -1), Edge(p, 1) }).OfType<double>(), .. limitsC];
@@ -62,7 +62,7 @@ internal static class ReportCharts
             });
         }
 
-        return Svg(plot);
+        return Svg(plot, "The tracked temperature against time");
 
         static double? Edge(TrendPoint point, int side) => point.TrackedC + (2 * side * point.TrackedSigmaC);
     }
@@ -87,7 +87,7 @@ internal static class ReportCharts
             });
         }
 
-        return Svg(plot);
+        return Svg(plot, "The average spectrum and its fit");
     }
 
     private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness) =>
@@ -107,13 +107,13 @@ internal static class ReportCharts
         };
     }
 
-    private static Html Svg(PlotModel plot)
+    private static Html Svg(PlotModel plot, string label)
     {
         const int width = 860, height = 300;
         var svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
         var drawing = Html.Trusted(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
 
         // The outer element lets it scale with the page.
-        return $"""<svg viewBox="0 0 {width} {height}" role="img">{drawing}</svg>""";
+        return $"""<svg viewBox="0 0 {width} {height}" role="img" aria-label="{label}">{drawing}</svg>""";
     }
 }
