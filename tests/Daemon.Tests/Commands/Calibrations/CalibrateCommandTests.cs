@@ -38,6 +38,7 @@ public sealed class CalibrateCommandTests : IDisposable
 
         Assert.Equal(103.8, fitted.GetProperty("references").GetProperty("NAA").GetProperty("slopeCPerPpm").GetDouble(), 0.5);
         Assert.Equal((20, 50), (fitted.GetProperty("validFromC").GetDouble(), fitted.GetProperty("validToC").GetDouble()));
+        Assert.Equal("few-recordings", Assert.Single(fitted.GetProperty("warningCodes").EnumerateArray()).GetString());
         Assert.Equal(33, result.GetProperty("temperatureC").GetDouble(), 0.1);
     }
 

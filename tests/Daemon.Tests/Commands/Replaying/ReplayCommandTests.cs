@@ -17,8 +17,9 @@ public sealed class ReplayCommandTests(SharedDaemon shared)
         using var _ = heard;
 
         (await Cli.RunAsync("analyze", path, "--readings", folder.File("r.jsonl"), "--json")).Json();
-        (await Cli.RunAsync("replay", path, "--to", $"127.0.0.1:{daemon.MrdPort}", "--speed", "max", "--scanner", set, "--json"))
-            .Json();
+        var sent = (await Cli.RunAsync(
+            "replay", path, "--to", $"127.0.0.1:{daemon.MrdPort}", "--speed", "max", "--scanner", set, "--json")).Json();
+        Assert.Equal(sent.GetProperty("warnings").GetArrayLength(), sent.GetProperty("warningCodes").GetArrayLength());
 
         var offline = File.ReadAllLines(folder.File("r.jsonl"));
         await heard.WaitAsync("reading", nth: offline.Length);
