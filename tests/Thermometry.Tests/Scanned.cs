@@ -72,6 +72,4 @@ internal static class Statistic
     public static double Rms(this IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 
     public static double Share(this IEnumerable<bool> values) => values.Average(value => value ? 1 : 0);
-
-    public static string? Code(this Reading reading) => reading.Reason?.Split(':')[0];
 }

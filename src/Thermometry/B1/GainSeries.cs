@@ -1,5 +1,8 @@
 namespace ThermoMonitor.Thermometry.B1;
 
+/// <summary>A point of a gain series as an exam stores it: the gain in tenths of a dB, and the water's amplitude.</summary>
+internal sealed record GainSample(double Gain, double Signal);
+
 /// <summary>An exam's transmit-gain series, fitted again as each point arrives.</summary>
 internal sealed class GainSeries
 {

@@ -98,9 +98,6 @@ internal sealed record VoxelRecord(double FrequencyMHz)
             || System.Numerics.Vector3.Distance(new(PositionMm), positionMm.Value) <= SameVoxelMm);
 }
 
-/// <summary>A point of a gain series: the gain in tenths of a dB, and the water's amplitude.</summary>
-internal sealed record GainSample(double Gain, double Signal);
-
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     RespectNullableAnnotations = true,

@@ -33,7 +33,7 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         output.WriteLine($"RMS {scans.SelectMany(scan => scan.Errors).Rms():F3}");
         Assert.All(scans, scan => Assert.InRange(scan.Errors.Rms(), 0, 0.35));
         var hottest = scans[0].Readings[^1];
-        Assert.Equal(("extrapolated", ReadingStatus.Degraded), (hottest.Code(), hottest.Status));
+        Assert.Equal(("extrapolated", ReadingStatus.Degraded), (hottest.ReasonCode, hottest.Status));
         Assert.True(hottest.AccuracyC > 3 * scans[0].Readings[0].AccuracyC);
     }
 
@@ -55,7 +55,7 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         Assert.All(scans, scan => Assert.Equal(ReadingStatus.Acquiring, scan.Readings[0].Status));
         Assert.All(
             scans.SelectMany(scan => scan.Usable),
-            r => Assert.Equal((ReadingStatus.Degraded, "pooled", true), (r.Status, r.Code(), r.Pooled > 1)));
+            r => Assert.Equal((ReadingStatus.Degraded, "pooled", true), (r.Status, r.ReasonCode, r.Pooled > 1)));
         Assert.InRange(scans.SelectMany(scan => scan.Covered).Share(), 0.88, 1);
     }
 

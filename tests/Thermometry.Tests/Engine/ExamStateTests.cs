@@ -64,7 +64,7 @@ public sealed class ExamStateTests
         var hot = new Scenario { Transients = 10, Water = WaterSource.Residual, HasReference = false, TemperatureC = _ => 55 };
         var scan = Scanned.Of(hot, exam: Stored(Scanned.Of(WaterScan)));
         Assert.Equal(55, scan.Summary.TemperatureC!.Value, 0.2);
-        Assert.All(scan.Readings, reading => Assert.Equal("unreferenced", reading.Code()));
+        Assert.All(scan.Readings, reading => Assert.Equal("unreferenced", reading.ReasonCode));
     }
 
     [Fact]

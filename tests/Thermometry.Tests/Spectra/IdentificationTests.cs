@@ -84,7 +84,7 @@ public sealed class IdentificationTests
             Amplitudes = new(1, 0.35, 0.35),
             Conjugated = conjugated,
         };
-        Assert.Contains("--water", Scanned.Of(dry).Summary.Refusal);
+        Assert.Equal("no-water", Scanned.Of(dry).Summary.RefusalCode);
         Assert.Equal(0, Scanned.Of(dry with { CarrierOffsetPpm = -2.67 }).Summary.Accepted);
         Assert.Equal(0, Scanned.Of(dry with { BoundC = 0.005 }).Summary.Accepted);
     }

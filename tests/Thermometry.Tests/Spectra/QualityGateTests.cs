@@ -32,7 +32,7 @@ public sealed class QualityGateTests
 
         var rejected = Assert.Single(scan.Readings, reading => reading.Status != ReadingStatus.Ok);
         Assert.Equal(
-            (20, ReadingStatus.Rejected, fault, null), (rejected.Index, rejected.Status, rejected.Code(), rejected.TemperatureC));
+            (20, ReadingStatus.Rejected, fault, null), (rejected.Index, rejected.Status, rejected.ReasonCode, rejected.TemperatureC));
         Assert.Equal(without.Usable.Select(r => r.TemperatureC), scan.Usable.Select(r => r.TemperatureC));
     }
 
@@ -45,7 +45,7 @@ public sealed class QualityGateTests
     {
         var scan = Scanned.Of(
             new Scenario { Transients = 30, Coils = 4 }, edit: (i, readout) => Spoil(readout, i == 0 ? fault : null));
-        Assert.Equal((fault, 29), (scan.Readings[0].Code(), scan.Summary.Accepted));
+        Assert.Equal((fault, 29), (scan.Readings[0].ReasonCode, scan.Summary.Accepted));
         Assert.InRange(scan.Errors.Rms(), 0, 0.2);
     }
 
@@ -99,7 +99,7 @@ public sealed class QualityGateTests
                 },
         };
         var scans = Scanned.Seeds(restless, 6);
-        Assert.DoesNotContain(scans.SelectMany(scan => scan.Readings), reading => reading.Code() == "spike");
+        Assert.DoesNotContain(scans.SelectMany(scan => scan.Readings), reading => reading.ReasonCode == "spike");
         Assert.InRange(scans.SelectMany(scan => scan.Errors).Max(Math.Abs), 0, 1.5);
         Assert.All(scans, scan => Assert.InRange(scan.Summary.Accepted, 65, 80));
     }

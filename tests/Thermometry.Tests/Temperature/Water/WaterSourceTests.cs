@@ -20,14 +20,14 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     {
         var scan = Scanned.Of(Heating with { Water = WaterSource.Residual, ResidualOffsetHz = 12, Transients = 10 });
         Assert.Equal(37, scan.Summary.TemperatureC!.Value, 0.3);
-        Assert.All(scan.Readings, r => Assert.Equal((ReadingStatus.Degraded, "disagreement"), (r.Status, r.Code())));
+        Assert.All(scan.Readings, r => Assert.Equal((ReadingStatus.Degraded, "disagreement"), (r.Status, r.ReasonCode)));
     }
 
     [Fact]
     public void A_residual_alone_is_degraded_and_its_accuracy_covers_its_error()
     {
         var scan = Scanned.Of(Heating with { Water = WaterSource.Residual, ResidualOffsetHz = 2, HasReference = false });
-        Assert.All(scan.Readings, r => Assert.Equal((ReadingStatus.Degraded, "unreferenced"), (r.Status, r.Code())));
+        Assert.All(scan.Readings, r => Assert.Equal((ReadingStatus.Degraded, "unreferenced"), (r.Status, r.ReasonCode)));
         Assert.InRange(scan.Errors.Average(), 1, 2 * scan.Summary.AccuracyC!.Value);
     }
 
@@ -95,7 +95,7 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
     {
         var offLine = Heating with { Water = WaterSource.Residual, ResidualOffsetHz = 2 };
         var scan = Scanned.Of(offLine with { Disturbances = i => new() { WaterScale = i < 60 ? 1 : 0 } });
-        Assert.Equal(("held", WaterSource.Residual), (scan.Readings[^1].Code(), scan.Summary.WaterSource));
+        Assert.Equal(("held", WaterSource.Residual), (scan.Readings[^1].ReasonCode, scan.Summary.WaterSource));
         Assert.Equal(scan.TrueC[59], scan.Summary.MaxC!.Value, 0.4);
         Assert.Equal(scan.TrueC.Take(60).Average(), scan.Summary.TemperatureC!.Value, 0.15);
     }
@@ -106,7 +106,7 @@ public sealed class WaterSourceTests(ITestOutputHelper output)
         var scan = Scanned.Of(
             new Scenario { Water = WaterSource.Interleaved },
             edit: (i, r) => r.Kind = i > 20 && i % 9 == 0 ? ReadoutKind.EchoSeries : r.Kind);
-        Assert.Equal((ReadingStatus.Ok, "stale"), (scan.Readings[24].Status, scan.Readings[^1].Code()));
+        Assert.Equal((ReadingStatus.Ok, "stale"), (scan.Readings[24].Status, scan.Readings[^1].ReasonCode));
     }
 
     [Fact]
