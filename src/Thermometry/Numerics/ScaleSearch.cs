@@ -1,7 +1,8 @@
 namespace ThermoMonitor.Thermometry.Numerics;
 
 /// <summary>
-/// Minimises over one positive parameter with no starting guess, and never fails to return: a live fit must not throw.
+/// Minimises over one positive parameter with no starting guess, and never fails to return: a live fit must not throw, as
+/// MathNet's minimisers do when the least cost lies at a bound or is not finite.
 /// </summary>
 internal static class ScaleSearch
 {

@@ -1,5 +1,7 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Studies.Dynamic;
@@ -7,6 +9,8 @@ namespace ThermoMonitor.Thermometry.Studies.Dynamic;
 /// <summary>The second half of a 1D analysis: a temporal model fitted to values that were each found alone.</summary>
 internal sealed record PiecewiseFit(double[] Values, double[] Sigmas, double ChiSquare, int Freedom)
 {
+    private const int MostIterations = 60;
+
     public double? ReducedChiSquare => Freedom > 0 ? ChiSquare / Freedom : null;
 
     /// <summary>A misfit must be significant, and more than the errors' own uncertainty could make.</summary>
@@ -17,64 +21,45 @@ internal sealed record PiecewiseFit(double[] Values, double[] Sigmas, double Chi
 
     /// <summary>The best of the fits from each start. Sigmas are infinite where the points do not determine the model.</summary>
     public static PiecewiseFit Of(TimeCourse course, IReadOnlyList<CoursePoint> points) =>
-        course.Starts.Select(start => From(start, course, points)).MinBy(fit => fit.ChiSquare)!;
+        course.Starts.Select(start => TryFrom(start, course, points)).MinBy(fit => fit.ChiSquare)!;
+
+    private static PiecewiseFit TryFrom(double[] values, TimeCourse course, IReadOnlyList<CoursePoint> points)
+    {
+        try
+        {
+            return From(values, course, points);
+        }
+        catch (NonConvergenceException)
+        {
+            return Undetermined(values, points);
+        }
+    }
+
+    private static PiecewiseFit Undetermined(double[] values, IReadOnlyList<CoursePoint> points) =>
+        new(values, [.. values.Select(_ => double.PositiveInfinity)], double.MaxValue, points.Count - values.Length);
 
     private static PiecewiseFit From(double[] values, TimeCourse course, IReadOnlyList<CoursePoint> points)
     {
-        Vector<double> Residuals(double[] p) => Vector<double>.Build.Dense(
-            points.Count, i => (points[i].Value - course.At(p, points[i].X, points[i].Singlet)) / Math.Sqrt(points[i].Variance));
-
-        var residuals = Residuals(values);
-        var equations = new NormalEquations(values.Length);
-        var damping = 1e-4;
-        for (var iteration = 0; iteration < 60 && damping < 1e8; iteration++)
+        var build = Vector<double>.Build;
+        Vector<double> Model(Vector<double> p, Vector<double> _) => build.Dense(
+            points.Count, i => course.At(p.AsArray(), points[i].X, points[i].Singlet) / Math.Sqrt(points[i].Variance));
+        var data = build.Dense(points.Count, i => points[i].Value / Math.Sqrt(points[i].Variance));
+        var model = ObjectiveFunction.NonlinearModel(Model, data, data);
+        var best = new LevenbergMarquardtMinimizer(maximumIterations: MostIterations).FindMinimum(model, build.Dense(values));
+        var at = best.ModelInfoAtMinimum;
+        if (!double.IsFinite(at.Value) || course.TimeConstants.Any(i => at.Point[i] <= 0))
         {
-            var step = Linearize(values, residuals, Residuals, equations);
-            if (!equations.Factor(values.Length, damping))
-            {
-                break;
-            }
-
-            equations.Solve(step);
-            var next = values.Zip(step, (value, change) => value + change).ToArray();
-            var after = Residuals(next);
-            var gain = residuals.DotProduct(residuals) - after.DotProduct(after);
-            if (!(gain >= 0) || course.TimeConstants.Any(i => next[i] <= 0))
-            {
-                damping *= 10;
-                continue;
-            }
-
-            (values, residuals, damping) = (next, after, damping / 10);
-            if (gain < 1e-6)
-            {
-                break;
-            }
+            return Undetermined(values, points);
         }
 
-        Linearize(values, residuals, Residuals, equations);
+        var equations = new NormalEquations(values.Length);
+        foreach (var (i, j, value) in at.Hessian.EnumerateIndexed())
+        {
+            equations[i, j] = value;
+        }
+
         var determined = equations.Factor(values.Length);
         var sigmas = values.Select((_, i) => determined ? Math.Sqrt(equations.Variance(i)) : double.PositiveInfinity);
-        return new(values, [.. sigmas], residuals.DotProduct(residuals), points.Count - values.Length);
-    }
-
-    private static double[] Linearize(
-        double[] values, Vector<double> residuals, Func<double[], Vector<double>> at, NormalEquations equations)
-    {
-        var columns = values.Select((value, i) =>
-        {
-            double[] moved = [.. values];
-            moved[i] += Scalars.Nudge(value);
-            return (residuals - at(moved)) / (moved[i] - value);
-        }).ToArray();
-        for (var i = 0; i < columns.Length; i++)
-        {
-            for (var j = 0; j <= i; j++)
-            {
-                equations[i, j] = columns[i].DotProduct(columns[j]);
-            }
-        }
-
-        return [.. columns.Select(column => column.DotProduct(residuals))];
+        return new([.. best.MinimizingPoint], [.. sigmas], at.Value, points.Count - values.Length);
     }
 }
