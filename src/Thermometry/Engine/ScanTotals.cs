@@ -75,7 +75,8 @@ internal sealed class ScanTotals(ThermometerSettings settings)
                 return null;
             }
 
-            var share = (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, AveragedSinglets.Memory))) / ((double)sums.Count).Squared();
+            var share =
+                (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, AveragedSinglets.Memory))) / ((double)sums.Count).Squared();
 
             // The mean of a running average counts its first transients more than once, which adds half to its variance.
             var fromAverage = average.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;

@@ -20,7 +20,8 @@ internal sealed class VoxelState
         (_scan, _positionMm, _calibration) = (scan, positionMm, settings.Calibration.Name);
         Carried = earlier?.IsSameVoxel(scan, positionMm) == true ? earlier : null;
         HasLeftEarlierVoxel = Carried is null && earlier is not (null or { Reference: null, GainSeries: null });
-        Offsets = new ReferenceOffsets(settings.Peaks.Count, Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
+        Offsets =
+            new ReferenceOffsets(settings.Peaks.Count, Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
         Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC);
         Gains = new GainSeries(settings.Sequence ?? scan.Sequence, Carried?.GainSeries, Carried?.GainSequence);
         Receive = new ReceiveSensitivity(scan, settings.Peaks.Count, Carried?.Baseline);

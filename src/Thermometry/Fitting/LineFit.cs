@@ -17,7 +17,8 @@ internal static class LineFit
 
     /// <summary>Improves the lines, and gives the weighted sum of squares. The model is left evaluated at the result.</summary>
     public static double Refine(
-        LineModel model, ComplexSignal data, double[] weights, ReadOnlySpan<LinePrior> priors, double noiseVariance, int iterations)
+        LineModel model, ComplexSignal data, double[] weights, ReadOnlySpan<LinePrior> priors, double noiseVariance,
+        int iterations)
     {
         var lines = model.Lines;
         Span<Line> before = stackalloc Line[lines.Length];

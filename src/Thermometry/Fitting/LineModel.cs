@@ -102,7 +102,8 @@ internal sealed class LineModel
             ComplexSignal.Moments(_shapes[k], Residual, weights, _grid.Times, _projections.AsSpan(k * Powers, Powers));
             for (var l = 0; l <= k; l++)
             {
-                ComplexSignal.Moments(_shapes[k], _shapes[l], weights, _grid.Times, _gram.AsSpan(((k * count) + l) * Powers, Powers));
+                ComplexSignal.Moments(
+                    _shapes[k], _shapes[l], weights, _grid.Times, _gram.AsSpan(((k * count) + l) * Powers, Powers));
             }
         }
 

@@ -28,7 +28,8 @@ internal static class Reasons
 
     public static readonly Reason NoSinglets = new("no-singlets", "NAA, Cr and Cho have not been identified");
     public static readonly Reason NoWater = new("no-water", "water is suppressed and there is no water reference");
-    public static readonly Reason Uncalibrated = new("uncalibrated", "the calibration has no line for the singlets that are present");
+    public static readonly Reason Uncalibrated =
+        new("uncalibrated", "the calibration has no line for the singlets that are present");
 
     public static readonly Reason Held =
         new("held", "water was measured once; this is the temperature of that moment and cannot show a change");
@@ -37,6 +38,7 @@ internal static class Reasons
         new("unreferenced", "the absolute level rests on residual water, which can be several degrees off");
     public static readonly Reason Pooled = new("pooled", "single transients are too weak, so the latest few are averaged");
     public static readonly Reason OneSinglet = new("one-singlet", "only one reference is to be seen");
-    public static readonly Reason Disagreement = new("disagreement", "the references, or residual and reference water, disagree by degrees");
+    public static readonly Reason Disagreement =
+        new("disagreement", "the references, or residual and reference water, disagree by degrees");
     public static readonly Reason Extrapolated = new("extrapolated", "outside the calibration's valid range");
 }

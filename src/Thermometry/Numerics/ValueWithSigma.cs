@@ -6,7 +6,8 @@ internal readonly record struct ValueWithSigma(double Value, double Sigma)
     public static ValueWithSigma operator *(ValueWithSigma a, ValueWithSigma b) =>
         new(a.Value * b.Value, double.Hypot(a.Sigma * b.Value, b.Sigma * a.Value));
 
-    public static ValueWithSigma operator /(ValueWithSigma a, ValueWithSigma b) => a * new ValueWithSigma(1 / b.Value, b.Sigma / (b.Value * b.Value));
+    public static ValueWithSigma operator /(ValueWithSigma a, ValueWithSigma b) =>
+        a * new ValueWithSigma(1 / b.Value, b.Sigma / (b.Value * b.Value));
 
     public static implicit operator ValueWithSigma(double exact) => new(exact, 0);
 

@@ -43,9 +43,12 @@ internal sealed class Registration(SamplingGrid grid)
 
     private readonly ComplexSignal _work = grid.NewSignal();
 
-    /// <summary>Aligns a transient that is expected within about <paramref name="usualShiftHz"/> of the running average.</summary>
+    /// <summary>
+    /// Aligns a transient that is expected within about <paramref name="usualShiftHz"/> of the running average.
+    /// </summary>
     public Alignment Align(
-        ComplexSignal transient, ComplexSignal average, double[] weights, double widthHz, double usualShiftHz, double noiseVariance)
+        ComplexSignal transient, ComplexSignal average, double[] weights, double widthHz, double usualShiftHz,
+        double noiseVariance)
     {
         var decay = Math.PI * widthHz;
         var shiftHz = CoarseShiftHz(transient, average, weights, noiseVariance);

@@ -37,7 +37,8 @@ internal sealed class SampleFaults
             var bits = MemoryMarshal.Cast<float, int>(head);
             var ties = bits.Count(BitConverter.SingleToInt32Bits(extreme)) + bits.Count(BitConverter.SingleToInt32Bits(-extreme));
 
-            if (extreme > 0 && ties >= (extreme < SmallInteger && float.IsInteger(extreme) ? ClippedSmallIntegerTies : ClippedTies))
+            if (extreme > 0
+                && ties >= (extreme < SmallInteger && float.IsInteger(extreme) ? ClippedSmallIntegerTies : ClippedTies))
             {
                 return true;
             }

@@ -77,7 +77,8 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
         _fit.Place(extractor.Signal, average, _alignment = new Alignment(0, 0, 1, 0, 0, 0, 0), trustBaseline: false);
         NoiseVariance = Smooth(LateNoise(Band.Singlets(_originHz, _water.Hz, _grid)), pooled);
 
-        // Here running average and transient are the same data; a singlet that strays when let off its prior was only held there by it.
+        // Here running average and transient are the same data; a singlet that strays when let off its prior was only held
+        // there by it.
         var sound = Finish(1, _water, _waterRatio > 0, pooled, NoiseVariance, into)
             && average.Peaks.Indices.All(k => into.Singlets[k].Present == average.Has(k));
         HasFollowed |= sound;
@@ -146,7 +147,8 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
         var misfit = (squares - noiseSquares) / energy;
         var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > HeatLeapPpm * _grid.MHz;
         var misfitSigma = noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count);
-        var fault = _gate.Check(alignment, average, lipid, WaterSuppression.IsUnsuppressed(_waterRatio) ? water.Size : null, heated)
+        var fault =
+            _gate.Check(alignment, average, lipid, WaterSuppression.IsUnsuppressed(_waterRatio) ? water.Size : null, heated)
             ?? (_gate.IsDistorted(misfit, misfitSigma) ? Reasons.Distorted : null);
         _gate.NoteShift(alignment);
         if (fault is not null)

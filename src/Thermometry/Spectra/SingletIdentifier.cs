@@ -87,7 +87,9 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
 
     // Singlets that show only as a mirror image are no rival to those in plain sight.
     private static bool IsBetter(Candidate rival, Candidate best) =>
-        rival.UnderSidebands == best.UnderSidebands ? rival.Pattern.Score > best.Pattern.Score + SenseMargin : best.UnderSidebands;
+        rival.UnderSidebands == best.UnderSidebands
+            ? rival.Pattern.Score > best.Pattern.Score + SenseMargin
+            : best.UnderSidebands;
 
     private Candidate? Search(bool conjugate, WaterReference? reference, bool again)
     {
@@ -101,7 +103,9 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         foreach (var reachHz in (ReadOnlySpan<double>)[firstReachHz, NearCarrierPpm * _grid.MHz, 0])
         {
             var water =
-                reachHz > 0 ? extractor.WaterFit.Fit(extractor.Spectrum, centreHz - reachHz, centreHz + reachHz) : Absent(centreHz);
+                reachHz > 0
+                    ? extractor.WaterFit.Fit(extractor.Spectrum, centreHz - reachHz, centreHz + reachHz)
+                    : Absent(centreHz);
             var clear = IsWater(water);
             if ((reachHz > 0 && !clear) || tried.Exists(hz => Math.Abs(hz - water.Hz) < SameLinePpm * _grid.MHz))
             {
@@ -202,7 +206,8 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         var without = average.Model.Residual.Energy(_ramp);
         extractor.UseLineshape(reference is null ? LineshapeSource.Own : LineshapeSource.Reference, reference);
         Start(pattern, water, transients);
-        if (without < (ClearlyBetterShare * average.Model.Residual.Energy(_ramp)) - (ClearlyBetterVariances * pattern.NoiseVariance))
+        var with = average.Model.Residual.Energy(_ramp);
+        if (without < (ClearlyBetterShare * with) - (ClearlyBetterVariances * pattern.NoiseVariance))
         {
             extractor.UseLineshape(LineshapeSource.None, null);
             Start(pattern, water, transients);

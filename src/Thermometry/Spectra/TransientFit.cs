@@ -8,7 +8,7 @@ namespace ThermoMonitor.Thermometry.Spectra;
 
 /// <summary>
 /// Each singlet's own frequency, phase, amplitude and width in one aligned transient, by a Gauss-Newton step from the
-/// running average. The step is linear in the noise, so even a singlet barely above it scatters as its bound says, with no outliers.
+/// running average. The step is linear in the noise, so even a singlet barely above it scatters as its bound says.
 /// </summary>
 internal sealed class TransientFit(SamplingGrid grid, int peaks)
 {
@@ -39,7 +39,8 @@ internal sealed class TransientFit(SamplingGrid grid, int peaks)
     public LineModel Model { get; } = new(grid, peaks);
 
     /// <summary>
-    /// Places the running average's lines, scaled and broadened as registration found, and gives the weighted sum of squares left.
+    /// Places the running average's lines, scaled and broadened as registration found, and gives the weighted sum of squares
+    /// left.
     /// </summary>
     public double Place(ComplexSignal aligned, AveragedSinglets average, Alignment alignment, bool trustBaseline)
     {

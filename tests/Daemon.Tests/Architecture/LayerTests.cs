@@ -8,7 +8,8 @@ public sealed class LayerTests
     private static readonly Dictionary<string, string[][]> Layers = new()
     {
         ["Thermometry"] =
-            [["Model"], ["Numerics"], ["Preprocessing"], ["Fitting"], ["Spectra"], ["Temperature", "B1"], ["Engine"], ["Studies/*"]],
+            [["Model"], ["Numerics"], ["Preprocessing"], ["Fitting"], ["Spectra"], ["Temperature", "B1"], ["Engine"],
+                ["Studies/*"]],
         ["Acquisition"] = [["Core"], ["Formats/*"], ["Opening"], ["Simulation"]],
         ["Daemon"] = [["Common"], ["Settings"], ["Alarms"], ["Sessions"], ["Inputs/*", "Outputs/*"], ["Commands"], [""]],
     };
@@ -51,7 +52,8 @@ public sealed class LayerTests
 
     [Fact]
     public void The_use_of_a_public_type_is_seen_though_it_needs_no_import() =>
-        Assert.Contains(new FolderUse("Thermometry", "Studies/Precision", "Engine", "PrecisionStudy uses Thermometer"), SourceMap.Uses);
+        Assert.Contains(
+            new FolderUse("Thermometry", "Studies/Precision", "Engine", "PrecisionStudy uses Thermometer"), SourceMap.Uses);
 
     [Fact]
     public void Namespaces_follow_folders_and_no_import_is_hidden()
@@ -77,7 +79,8 @@ public sealed class LayerTests
 
     [Theory]
     [InlineData(@"""[^""\n]*--[a-z]", "a command-line option")]
-    [InlineData(@"\b(File|Directory|Console|DateTime|DateTimeOffset|Stopwatch|Thread|Task|Parallel)\.[A-Z]", "I/O, a clock or a thread")]
+    [InlineData(
+        @"\b(File|Directory|Console|DateTime|DateTimeOffset|Stopwatch|Thread|Task|Parallel)\.[A-Z]", "I/O, a clock or a thread")]
     public void The_science_knows_nothing_of_its_surroundings(string pattern, string what) => Assert.Empty(SourceMap.Files
         .Where(file => file.Project == "Thermometry" && Regex.IsMatch(file.Text, pattern))
         .Select(file => $"{file.Name} has {what}"));

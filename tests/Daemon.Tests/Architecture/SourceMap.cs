@@ -14,7 +14,8 @@ internal sealed record SourceFile(string Project, string Folder, string Name, st
     public string FolderNamespace => $"ThermoMonitor.{Project}.{Folder.Replace('/', '.')}".TrimEnd('.');
 
     public IEnumerable<string> Types => Regex
-        .Matches(Text, @"^(?:public|internal) (?:\w+ )*?(?:class|struct|enum|interface|record(?: struct)?) (\w+)", RegexOptions.Multiline)
+        .Matches(Text, @"^(?:public|internal) (?:\w+ )*?(?:class|struct|enum|interface|record(?: struct)?) (\w+)",
+            RegexOptions.Multiline)
         .Select(match => $"{Namespace}.{match.Groups[1].Value}");
 }
 
@@ -45,12 +46,14 @@ internal static class SourceMap
 
     private static IEnumerable<FolderUse> Compiled()
     {
-        var homes = Files.SelectMany(file => file.Types, (file, type) => (type, file)).DistinctBy(each => each.type).ToDictionary();
+        var homes =
+            Files.SelectMany(file => file.Types, (file, type) => (type, file)).DistinctBy(each => each.type).ToDictionary();
         SourceFile? Home(IType type) => homes.GetValueOrDefault(type.FullName.Split('+', '/', '`')[0]);
         var assemblies = new[] { typeof(Thermometer), typeof(Recording), typeof(Program) }.Select(type => type.Assembly);
         return
             from type in new ArchLoader().LoadAssemblies([.. assemblies]).Build().Types
-            from target in type.Dependencies.SelectMany(use => use.TargetGenericArguments.Select(each => each.Type).Append(use.Target))
+            from target in type.Dependencies.SelectMany(
+                use => use.TargetGenericArguments.Select(each => each.Type).Append(use.Target))
             let user = Home(type)
             let used = Home(target)
             where user is not null && user.Project == used?.Project

@@ -32,7 +32,8 @@ public sealed class QualityGateTests
 
         var rejected = Assert.Single(scan.Readings, reading => reading.Status != ReadingStatus.Ok);
         Assert.Equal(
-            (20, ReadingStatus.Rejected, fault, null), (rejected.Index, rejected.Status, rejected.ReasonCode, rejected.TemperatureC));
+            (20, ReadingStatus.Rejected, fault, null),
+            (rejected.Index, rejected.Status, rejected.ReasonCode, rejected.TemperatureC));
         Assert.Equal(without.Usable.Select(r => r.TemperatureC), scan.Usable.Select(r => r.TemperatureC));
     }
 

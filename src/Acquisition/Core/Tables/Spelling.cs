@@ -6,5 +6,6 @@ namespace ThermoMonitor.Acquisition.Core.Tables;
 internal static class Spelling
 {
     public static string? Nearest(string typed, IEnumerable<string> known) =>
-        known.MinBy(name => Levenshtein.Distance(typed[..Math.Min(typed.Length, 100)].ToUpperInvariant(), name.ToUpperInvariant()));
+        known.MinBy(
+            name => Levenshtein.Distance(typed[..Math.Min(typed.Length, 100)].ToUpperInvariant(), name.ToUpperInvariant()));
 }

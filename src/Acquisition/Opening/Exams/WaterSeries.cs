@@ -42,7 +42,9 @@ internal static class WaterSeries
     {
         if (IsTable(path))
         {
-            return gains is null ? ReadGainTable(path) : throw FileErrors.In(path, "A table has its own gains. Leave --gains out.");
+            return gains is null
+                ? ReadGainTable(path)
+                : throw FileErrors.In(path, "A table has its own gains. Leave --gains out.");
         }
 
         var (scan, fids) = Measure(path);
@@ -57,7 +59,8 @@ internal static class WaterSeries
             var series = flagged.Count > 0 ? flagged : fids;
             return gains.Count == series.Count
                 ? new([.. gains.Zip(series, (gain, fid) => new GainPoint(gain, fid.Signal))], false, scan, null)
-                : throw FileErrors.In(path, $"It has {series.Count} FIDs, and {gains.Count} gains were given. Give one for each.");
+                : throw FileErrors.In(
+                    path, $"It has {series.Count} FIDs, and {gains.Count} gains were given. Give one for each.");
         }
 
         return flagged.Count > 0

@@ -10,7 +10,8 @@ internal readonly record struct ProbePoint(double TemperatureC, double WaterShif
 /// <param name="SlopeCPerPpm">The slope, as a positive number.</param>
 /// <param name="ResidualSdC">The scatter about the line.</param>
 /// <param name="Points">What it was fitted to.</param>
-internal sealed record CalibrationFit(ValueWithSigma InterceptC, ValueWithSigma SlopeCPerPpm, double ResidualSdC, IReadOnlyList<ProbePoint> Points)
+internal sealed record CalibrationFit(
+    ValueWithSigma InterceptC, ValueWithSigma SlopeCPerPpm, double ResidualSdC, IReadOnlyList<ProbePoint> Points)
 {
     public const int FewestPoints = 3;
     public const double NarrowestRangeC = 3;

@@ -141,7 +141,8 @@ internal sealed class DynamicAnalysis
         var shapes = FitJoint(_observations.ConvertAll(o => o with { Water = null }), null, [], null);
         var (course, piecewise) = FitPiecewise(shapes.PiecewiseAmplitudes(_present), echoes
             ? "Use echo times that span the T2 of the singlets."
-            : $"Check {_settings.InputWords.StimulusTimes}. If no singlet changes by more than its noise, there is no time constant to find.");
+            : $"Check {_settings.InputWords.StimulusTimes}. If no singlet changes by more than its noise, "
+                + "there is no time constant to find.");
         return Result(course, piecewise, FitJoint(_observations, course, piecewise.Values, null), piecewise.Inflation);
     }
 
@@ -157,7 +158,8 @@ internal sealed class DynamicAnalysis
 
         // In a block design it is the change that is wanted; if that is clear, a vague time constant only earns a warning.
         var changes = _design.Model == DynamicModel.Block && Enumerable.Range(0, fit.Values.Length - 1)
-            .Any(i => course.Names[i] is not null && Math.Abs(fit.Values[i]) > ClearSds * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
+            .Any(i =>
+                course.Names[i] is not null && Math.Abs(fit.Values[i]) > ClearSds * fit.Sigmas[i] * Math.Sqrt(fit.Inflation));
         if (fit.Freedom < 0
             || !fit.Sigmas.All(double.IsFinite)
             || (_design.Model == DynamicModel.Block ? !changes : vague.Count > 0 && vague.Count == course.TimeConstants.Length))

@@ -60,7 +60,8 @@ internal sealed class PrecisionStudy
 
         // One averaged transient is set against its reference; the residual then plays no part.
         _usesOwnWater = summary.WaterSource == WaterSource.SameFid
-            || (summary.WaterSource == WaterSource.Residual && (Transients > 1 || engine.Estimator!.Level.BelievedOffsetC is null));
+            || (summary.WaterSource == WaterSource.Residual
+                && (Transients > 1 || engine.Estimator!.Level.BelievedOffsetC is null));
     }
 
     public int Transients { get; }

@@ -38,7 +38,8 @@ internal sealed record PrecisionTable(
             .Sum(i => (values[i] - (2 * values[i - 1]) + values[i - 2]).Squared()) / 6,
         Math.Max(0, values.Count - 2)));
 
-    private static PrecisionTable? Of(List<List<SingletTrial?[]>> groups, Func<List<double>, (double Squares, int Freedom)> scatter)
+    private static PrecisionTable? Of(
+        List<List<SingletTrial?[]>> groups, Func<List<double>, (double Squares, int Freedom)> scatter)
     {
         // As in the paper, the references are first given one intercept, or changing weights would turn their offsets into
         // scatter.

@@ -15,7 +15,8 @@ internal readonly record struct EchoPoint(double EchoTimeMs, double Signal);
 /// <param name="CsfT2Ms">The long one's; its SD is zero when it was fixed.</param>
 /// <param name="IsCsfT2Fixed">True if the data could not determine it.</param>
 internal sealed record WaterCompartments(
-    ValueWithSigma Tissue, ValueWithSigma Csf, double Covariance, ValueWithSigma TissueT2Ms, ValueWithSigma CsfT2Ms, bool IsCsfT2Fixed);
+    ValueWithSigma Tissue, ValueWithSigma Csf, double Covariance, ValueWithSigma TissueT2Ms, ValueWithSigma CsfT2Ms,
+    bool IsCsfT2Fixed);
 
 /// <summary>Fits echo series. Amplitudes enter linearly, so only the T2s are searched for.</summary>
 internal static class EchoDecay

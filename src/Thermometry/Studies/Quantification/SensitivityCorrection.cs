@@ -30,7 +30,8 @@ internal sealed record SensitivityCorrection(Sensitivity Gain, double VolumeMl, 
 
     public double? FlipAngleDeg => ScanGain is { } gain ? 90 * GainPoint.ToLinear(gain) / Reference(Gain).Value : null;
 
-    public static ValueWithSigma Reference(Sensitivity gain) => new(gain.TransmitReference!.Value, gain.TransmitReferenceSigma ?? 0);
+    public static ValueWithSigma Reference(Sensitivity gain) =>
+        new(gain.TransmitReference!.Value, gain.TransmitReferenceSigma ?? 0);
 
     /// <summary>
     /// The factor that makes a signal proportional to concentration (Eqs. 6 and 8); null without a needed phantom.

@@ -117,7 +117,9 @@ internal sealed class AbsoluteLevel(WeightedTemperature weighted, double? carrie
     /// </summary>
     public double? FollowField(Measurement m)
     {
-        _frameHz ??= Reference is null ? m.OriginHz - (UsualWaterPpm * WeightedTemperature.NominalCPerPpm / _cPerHz) : ReferenceHz;
+        _frameHz ??= Reference is null
+            ? m.OriginHz - (UsualWaterPpm * WeightedTemperature.NominalCPerPpm / _cPerHz)
+            : ReferenceHz;
         if (!weighted.Compute(m, _frameHz.Value))
         {
             return null;
