@@ -9,9 +9,9 @@ public sealed class LayerTests
     {
         ["Thermometry"] =
             [["Model"], ["Numerics"], ["Preprocessing"], ["Fitting"], ["Spectra"], ["Temperature", "B1"], ["Engine"],
-                ["Studies/*"]],
+                ["Studies"]],
         ["Acquisition"] = [["Core"], ["Formats/*"], ["Opening"], ["Simulation"]],
-        ["Daemon"] = [["Common"], ["Settings"], ["Alarms"], ["Sessions"], ["Inputs/*", "Outputs/*"], ["Commands"], [""]],
+        ["Daemon"] = [["Common"], ["Settings"], ["Alarms"], ["Sessions"], ["Inputs/*", "Outputs"], ["Commands"], [""]],
     };
 
     public static TheoryData<string> Projects => [.. Layers.Keys];
@@ -23,7 +23,8 @@ public sealed class LayerTests
         var uses = SourceMap.Uses.Where(use => use.Project == project).ToList();
 
         Assert.NotEmpty(uses);
-        Assert.Empty(uses.Where(use => !IsAllowed(use)).Select(use => $"{use.From} -> {use.To} ({use.Evidence})").Distinct());
+        var wrong = uses.Where(use => !IsAllowed(use)).Select(use => $"{use.From} -> {use.To} ({use.Evidence})").Distinct().ToList();
+        Assert.True(wrong.Count == 0, string.Join('\n', wrong));
     }
 
     [Theory]
