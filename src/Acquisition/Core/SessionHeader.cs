@@ -21,6 +21,12 @@ public sealed record SessionHeader(ScanInfo Scan)
     /// <summary>What earlier scans of the exam carried in, when this is a daemon's recording.</summary>
     public ExamState? Exam { get; init; }
 
+    /// <summary>A one-way digest of the scanner's serial number.</summary>
+    internal string? DeviceKey { get; init; }
+
+    /// <summary>True for a scan that the scanner runs to set itself up, which holds nothing to measure.</summary>
+    internal bool IsAdjustment { get; init; }
+
     /// <summary>Tells patients apart within this process only, by a digest under a random key. Never stored.</summary>
     internal string? PatientKey { get; init; }
 

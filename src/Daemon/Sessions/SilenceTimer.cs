@@ -1,3 +1,4 @@
+using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Sessions;
@@ -13,7 +14,7 @@ internal sealed class SilenceTimer(double? repetitionTimeS, TimeSpan? fixedLimit
     private const double AssumedTrS = 5, LongestTrS = 3600;
 
     private long _heardAt = time.GetTimestamp();
-    private double _limitS = Math.Max(PreparationS, ThreeTr(repetitionTimeS));
+    private double _limitS = Preparation(repetitionTimeS);
     private double? _previousS;
 
     public TimeSpan Silence => time.GetElapsedTime(Volatile.Read(ref _heardAt));
@@ -23,12 +24,28 @@ internal sealed class SilenceTimer(double? repetitionTimeS, TimeSpan? fixedLimit
     public void Heard(Readout readout)
     {
         Volatile.Write(ref _heardAt, time.GetTimestamp());
-        if (readout.Kind != ReadoutKind.Noise)
+        if (readout.Kind == ReadoutKind.Noise)
         {
-            Volatile.Write(ref _limitS, ThreeTr(repetitionTimeS > 0 ? repetitionTimeS : readout.TimeS - _previousS));
-            _previousS = readout.TimeS;
+            Volatile.Write(ref _limitS, Preparation(repetitionTimeS));
+            _previousS = null;
         }
+
+        if (!readout.Kind.IsFid())
+        {
+            return;
+        }
+
+        // The preparation may follow a navigator or a first reference, as it does the noise scan.
+        var stepS = readout.TimeS - _previousS;
+        if (readout.Kind == ReadoutKind.Transient || stepS is not null)
+        {
+            Volatile.Write(ref _limitS, ThreeTr(repetitionTimeS > 0 ? repetitionTimeS : stepS));
+        }
+
+        _previousS = readout.TimeS;
     }
+
+    private static double Preparation(double? trS) => Math.Max(PreparationS, ThreeTr(trS));
 
     private static double ThreeTr(double? trS) => Math.Max(ShortestS, 3 * (trS is > 0 and < LongestTrS ? trS.Value : AssumedTrS));
 }

@@ -26,4 +26,21 @@ public sealed class SilenceTimerTests
 
         Assert.Equal((5, limitS), (silence.Silence.TotalSeconds, silence.Limit.TotalSeconds));
     }
+
+    [Theory]
+    [InlineData(ReadoutKind.Noise)]
+    [InlineData(ReadoutKind.Noise, ReadoutKind.Navigator)]
+    [InlineData(ReadoutKind.Noise, ReadoutKind.WaterReference)]
+    [InlineData(ReadoutKind.WaterReference, ReadoutKind.WaterReference, ReadoutKind.Noise)]
+    public void Preparation_scans_are_waited_for_whatever_came_before_them(params ReadoutKind[] kinds)
+    {
+        var silence = new SilenceTimer(2, null, new FakeTimeProvider());
+        foreach (var kind in kinds)
+        {
+            using var readout = new Readout(1, 8, 1e-3) { Kind = kind };
+            silence.Heard(readout);
+        }
+
+        Assert.InRange(silence.Limit.TotalSeconds, 23, 30);
+    }
 }

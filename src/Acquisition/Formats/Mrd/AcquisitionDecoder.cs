@@ -1,6 +1,7 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 
@@ -11,14 +12,35 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
     private const double ShortestFidS = 0.04;
 
     private readonly ScannerClock _clock = new(header.Session.Scan.RepetitionTimeS ?? AssumedTimes.RepetitionTimeS);
+    private readonly StampUnit _stamps = new(header.Session.Scan.RepetitionTimeS);
+    private bool _hasSeenFid;
 
-    /// <summary>True once neither the stamps nor the header have given the time of a readout.</summary>
-    public bool HasAssumedTimes => _clock.HasStepped && header.Session.Scan.RepetitionTimeS is null;
+    /// <summary>Why the readouts' times are not simply the stamps in ticks, once that is so.</summary>
+    public Notice? TimesNote =>
+        _clock.HasStepped && header.Session.Scan.RepetitionTimeS is null ? AssumedTimes.Note : _stamps.Note;
 
     /// <summary>The readout, or null for an acquisition that is skipped.</summary>
     public Readout? Begin(in AcquisitionHeader acquisition)
     {
-        if (KindOf(acquisition) is not { } kind)
+        if (acquisition.Has(AcquisitionFlags.Compressed))
+        {
+            throw new InputException(
+                "The samples are compressed (MRD flags 53 to 56), and only plain ones are read. "
+                + "Switch compression off in the sender.");
+        }
+
+        if (header.Session.IsAdjustment || KindOf(acquisition) is not { } kind)
+        {
+            return null;
+        }
+
+        // Among FIDs, a readout too short to be one is the sequence's own business, whatever its flags.
+        // A blank header is damage, though: HDF5 gives those without end for records that were never written.
+        var own = header.IsOwnRecording;
+        var isFid = kind.IsFid();
+        var dwellS = MrdUnits.Single(acquisition.SampleTimeUs) / 1e6;
+        var isShort = acquisition.Samples * dwellS < ShortestFidS;
+        if (isFid && isShort && _hasSeenFid && !own && (acquisition.Samples > 0 || acquisition.Flags != 0))
         {
             return null;
         }
@@ -32,15 +54,14 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
                 + "samples, which leaves none. Check the sender's discard_pre and discard_post.");
         }
 
-        var dwellS = MrdUnits.Single(acquisition.SampleTimeUs) / 1e6;
-        var isFid = kind.IsFid();
+        _hasSeenFid |= isFid && !isShort;
         if (isFid && header.HasPhaseEncoding)
         {
-            RefuseSpatialEncoding(acquisition, dwellS);
+            RefuseSpatialEncoding(acquisition, isShort);
         }
 
         InputLimits.CheckDwell(dwellS);
-        var own = header.IsOwnRecording;
+        var stamp = own ? acquisition.TimeStamp : _stamps.InTicks(acquisition, isFid);
         var hasGain = acquisition.Has(own ? AcquisitionFlags.HasGain : AcquisitionFlags.GainSeries);
         var hasEchoTime = acquisition.Has(own ? AcquisitionFlags.HasEchoTime : AcquisitionFlags.EchoSeries);
         var hasPosition = (!own || acquisition.Has(AcquisitionFlags.HasPosition))
@@ -48,7 +69,7 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
         return new Readout(acquisition.ActiveChannels, points, dwellS)
         {
             Kind = kind,
-            TimeS = _clock.Advance(acquisition.TimeStamp, takesRepetition: isFid && !own),
+            TimeS = _clock.Advance(stamp, takesRepetition: isFid && !own),
             PositionMm = hasPosition ? acquisition.Position : null,
             TransmitGain = hasGain ? MrdUnits.Finite(acquisition.Gain) : header.TransmitGain,
             EchoTimeMs = hasEchoTime ? MrdUnits.Finite(acquisition.EchoTimeMs) : null,
@@ -56,9 +77,9 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
         };
     }
 
-    private static void RefuseSpatialEncoding(in AcquisitionHeader acquisition, double dwellS)
+    private static void RefuseSpatialEncoding(in AcquisitionHeader acquisition, bool isShort)
     {
-        if (acquisition.Samples * dwellS < ShortestFidS)
+        if (isShort)
         {
             throw Unsupported.Imaging();
         }
@@ -73,7 +94,8 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
     private static ReadoutKind? KindOf(in AcquisitionHeader acquisition) => acquisition switch
     {
         _ when acquisition.Has(AcquisitionFlags.Noise) => ReadoutKind.Noise,
-        _ when acquisition.Has(AcquisitionFlags.Navigation | AcquisitionFlags.DummyScan) => null,
+        _ when acquisition.Has(AcquisitionFlags.Housekeeping) => null,
+        _ when acquisition.Has(AcquisitionFlags.Calibration) && !acquisition.Has(AcquisitionFlags.CalibrationAndImaging) => null,
         _ when acquisition.Has(AcquisitionFlags.GainSeries) =>
             acquisition.Has(AcquisitionFlags.ExternalPhantom) ? ReadoutKind.ExternalGainSeries : ReadoutKind.GainSeries,
         _ when acquisition.Has(AcquisitionFlags.EchoSeries) => ReadoutKind.EchoSeries,

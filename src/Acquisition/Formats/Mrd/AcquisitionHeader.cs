@@ -23,6 +23,7 @@ internal struct AcquisitionHeader
     [FieldOffset(182)] public Vector3 Position;
     [FieldOffset(242)] public ushort EncodeStep1;
     [FieldOffset(244)] public ushort EncodeStep2;
+    [FieldOffset(248)] public ushort Slice;
 
     /// <summary><c>user_int[4]</c>.</summary>
     [FieldOffset(292)] public int PointsBeforeEcho;

@@ -8,7 +8,9 @@ internal enum MessageId : ushort
     Header = 3,
     Close = 4,
     Text = 5,
+    Query = 6,
     Acquisition = 1008,
     Image = 1022,
     Waveform = 1026,
+    Array = 1030,
 }

@@ -15,6 +15,7 @@ internal static class MrdFile
                 "The MRD stream ends before its XML header is complete: the file is truncated. Copy it again.");
         }
 
+        MrdHeader.RefuseAdjustment(cursor.Parser.Header!);
         return new Recording(cursor.Parser.Header!, Readouts(path, notes)) { NoteList = notes };
     }
 
@@ -64,9 +65,9 @@ internal static class MrdFile
                 $"The recording was cut short (truncated, with no close message); its {count} whole readouts were read."));
         }
 
-        if (cursor.Parser.HasAssumedTimes)
+        if (cursor.Parser.TimesNote is { } note)
         {
-            notes.Add(AssumedTimes.Note);
+            notes.Add(note);
         }
     }
 

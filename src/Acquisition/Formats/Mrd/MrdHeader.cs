@@ -18,6 +18,7 @@ internal sealed record MrdHeader(SessionHeader Session)
     private const string FormatParameter = "thermomonitor.recordingFormat";
     private const string StudyParameter = "thermomonitor.studyKey";
     private const string FrameParameter = "thermomonitor.frameKey";
+    private const string DeviceParameter = "thermomonitor.deviceKey";
     private const string ExamParameter = "thermomonitor.exam";
     private const string VolumeParameter = "thermomonitor.voxelVolumeMl";
     private const int MaxDepth = 32;
@@ -73,7 +74,9 @@ internal sealed record MrdHeader(SessionHeader Session)
         var session = new SessionHeader(scan)
         {
             StationName = Text(root, "acquisitionSystemInformation", "stationName"),
+            DeviceKey = IdentityKeys.Digest(SerialNumber(root)) ?? (own ? parameters.GetValueOrDefault(DeviceParameter) : null),
             ProtocolName = protocol,
+            IsAdjustment = !own && NamesAdjustment(protocol),
             StudyKey = IdentityKeys.Digest(Text(root, "studyInformation", "studyID"))
                 ?? (own ? parameters.GetValueOrDefault(StudyParameter) : null),
             FrameKey = IdentityKeys.Digest(Text(root, "measurementInformation", "frameOfReferenceUID"))
@@ -123,9 +126,29 @@ internal sealed record MrdHeader(SessionHeader Session)
                 Parameter("Double", VolumeParameter, (float?)scan.VoxelVolumeMl),
                 Parameter("String", StudyParameter, session.StudyKey),
                 Parameter("String", FrameParameter, session.FrameKey),
+                Parameter("String", DeviceParameter, session.DeviceKey),
                 Parameter("Base64", ExamParameter, session.Exam is { } exam ? Convert.ToBase64String(exam.ToBytes()) : null)));
         return Encoding.UTF8.GetBytes($"<?xml version=\"1.0\"?>{root!.ToString(SaveOptions.DisableFormatting)}");
     }
+
+    /// <summary>For a file, which someone chose; on a socket such a scan is passed over.</summary>
+    public static void RefuseAdjustment(SessionHeader header)
+    {
+        if (header.IsAdjustment)
+        {
+            throw new InputException(
+                "This is one of the scanner's adjustment scans, not spectroscopy. Convert the file's last measurement instead.");
+        }
+    }
+
+    // Siemens' adjustments are AdjCoilSens, AdjFre, AdjTra and so on; "Adjacent" is somebody's protocol.
+    private static bool NamesAdjustment(string? protocol) => protocol is ['A', 'd', 'j', >= 'A' and <= 'Z', ..];
+
+    // Siemens' converter opens the measurement's id with the serial number, so all three name a scanner alike.
+    private static string? SerialNumber(XElement root) =>
+        Text(root, "acquisitionSystemInformation", "deviceSerialNumber")
+        ?? Text(root, "acquisitionSystemInformation", "deviceID")
+        ?? (Text(root, "measurementInformation", "measurementID")?.Split('_') is [var serial, _, ..] ? serial : null);
 
     private static XElement Load(ReadOnlySpan<byte> xml)
     {

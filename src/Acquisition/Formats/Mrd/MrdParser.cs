@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 
@@ -26,6 +27,8 @@ internal sealed class MrdParser : IDisposable
     private const int ConfigFileBytes = 1024;
     private const int ImageHeaderBytes = 198 + sizeof(ulong); // With the length of the attributes that follow it.
     private const int WaveformHeaderBytes = 40;
+    private const int QueryHeaderBytes = 3 * sizeof(ulong); // Reserved, correlation id, length.
+    private const int ArrayHeaderBytes = 3 * sizeof(ushort); // Data type, version, number of dimensions.
     private const int SampleBytes = 2 * sizeof(float);
 
     private readonly ArrayBufferWriter<byte> _gathered = new(AcquisitionHeader.Bytes);
@@ -35,6 +38,7 @@ internal sealed class MrdParser : IDisposable
     private AcquisitionDecoder? _decoder;
     private AcquisitionHeader _acquisition;
     private Readout? _readout;
+    private int _arrayValueBytes;
 
     private enum Part
     {
@@ -42,6 +46,7 @@ internal sealed class MrdParser : IDisposable
         Length,
         Body,
         FixedHeader,
+        Dimensions,
         Trajectory,
         Samples,
         Skipped,
@@ -54,8 +59,8 @@ internal sealed class MrdParser : IDisposable
 
     public bool IsBetweenMessages => _part == Part.Id && _gathered.WrittenCount == 0;
 
-    /// <inheritdoc cref="AcquisitionDecoder.HasAssumedTimes"/>
-    public bool HasAssumedTimes => _decoder is { HasAssumedTimes: true };
+    /// <inheritdoc cref="AcquisitionDecoder.TimesNote"/>
+    public Notice? TimesNote => _decoder?.TimesNote;
 
     /// <summary>Consumes from the front of <paramref name="bytes"/> until they run out or a message is complete.</summary>
     /// <exception cref="InputException">The stream is malformed; the parser is of no further use.</exception>
@@ -122,6 +127,13 @@ internal sealed class MrdParser : IDisposable
                 return BeginAcquisition(MemoryMarshal.Read<AcquisitionHeader>(part));
             case (Part.FixedHeader, MessageId.Image):
                 return Skip("An MRD image", ImageBytes(part));
+            case (Part.FixedHeader, MessageId.Query):
+                return Skip("An MRD query", long.CreateSaturating(BinaryPrimitives.ReadUInt64LittleEndian(part[16..])));
+            case (Part.FixedHeader, MessageId.Array):
+                _arrayValueBytes = ValueBytes("array", UInt16At(part, 0));
+                return Expect(Part.Dimensions, sizeof(ulong) * UInt16At(part, 4));
+            case (Part.Dimensions, _):
+                return Skip("An MRD array", ArrayBytes(part));
             case (Part.FixedHeader, _):
                 return Skip("An MRD waveform", (long)sizeof(uint) * UInt16At(part, 28) * UInt16At(part, 30));
             case (Part.Trajectory, _):
@@ -147,9 +159,14 @@ internal sealed class MrdParser : IDisposable
             MessageId.Acquisition => Expect(Part.FixedHeader, AcquisitionHeader.Bytes),
             MessageId.Image => Expect(Part.FixedHeader, ImageHeaderBytes),
             MessageId.Waveform => Expect(Part.FixedHeader, WaveformHeaderBytes),
+            MessageId.Query => Expect(Part.FixedHeader, QueryHeaderBytes),
+            MessageId.Array => Expect(Part.FixedHeader, ArrayHeaderBytes),
+            _ when IsGadgetronsOwn((int)id) => throw new InputException(
+                $"MRD message {(int)id} is one of Gadgetron's own, which holds no raw FID and cannot be skipped. "
+                + "Send the acquisitions themselves (1008), before any reconstruction step."),
             _ => throw new InputException(
                 $"Unknown MRD message id {(int)id}: the stream is damaged, or is not the ISMRMRD streaming protocol (version 1). "
-                + "The known ids are 1 to 5, 1008, 1022 and 1026."),
+                + "The known ids are 1 to 6, 1008, 1022, 1026 and 1030."),
         };
     }
 
@@ -185,16 +202,32 @@ internal sealed class MrdParser : IDisposable
         }
     }
 
+    // A server's answers, retired formats, DICOM, and buffers of a reconstruction under way. They have no one framing.
+    private static bool IsGadgetronsOwn(int id) => id is 7 or 8 or (>= 1001 and <= 1024) or 1050 or 1051;
+
+    private static int ValueBytes(string what, ushort type) => type switch
+    {
+        1 or 2 => 2,
+        3 or 4 or 5 => 4,
+        6 or 7 => 8,
+        8 => 16,
+        _ => throw new InputException($"An MRD {what} has the unknown data type {type}. Check the sender."),
+    };
+
+    private long ArrayBytes(ReadOnlySpan<byte> dimensions)
+    {
+        double bytes = dimensions.IsEmpty ? 0 : _arrayValueBytes;
+        for (; !dimensions.IsEmpty; dimensions = dimensions[sizeof(ulong)..])
+        {
+            bytes *= BinaryPrimitives.ReadUInt64LittleEndian(dimensions);
+        }
+
+        return long.CreateSaturating(bytes);
+    }
+
     private static long ImageBytes(ReadOnlySpan<byte> header)
     {
-        var valueBytes = UInt16At(header, 2) switch
-        {
-            1 or 2 => 2,
-            3 or 4 or 5 => 4,
-            6 or 7 => 8,
-            8 => 16,
-            var type => throw new InputException($"An MRD image has the unknown data type {type}. Check the sender."),
-        };
+        var valueBytes = ValueBytes("image", UInt16At(header, 2));
         var values = (double)UInt16At(header, 16) * UInt16At(header, 18) * UInt16At(header, 20) * UInt16At(header, 34);
         return long.CreateSaturating((values * valueBytes) + BinaryPrimitives.ReadUInt64LittleEndian(header[^sizeof(ulong)..]));
     }

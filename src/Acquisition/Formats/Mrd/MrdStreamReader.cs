@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 
@@ -31,8 +32,8 @@ internal sealed class MrdStreamReader(PipeReader pipe) : IDisposable
     /// <summary>Every byte consumed so far, skipped messages included: a sign of life.</summary>
     public long BytesRead { get; private set; }
 
-    /// <inheritdoc cref="AcquisitionDecoder.HasAssumedTimes"/>
-    public bool HasAssumedTimes => _parser.HasAssumedTimes;
+    /// <inheritdoc cref="AcquisitionDecoder.TimesNote"/>
+    public Notice? TimesNote => _parser.TimesNote;
 
     /// <summary>The session's header, or null if the stream ended first.</summary>
     public async ValueTask<SessionHeader?> ReadHeaderAsync(CancellationToken cancellation = default) =>

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.IO.Pipelines;
 using System.Net.Sockets;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
@@ -41,6 +40,14 @@ internal sealed class MrdConnection : IDisposable
             if (await _reader.ReadHeaderAsync(deadline.Token) is { } header)
             {
                 deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+                if (header.IsAdjustment)
+                {
+                    // The reader skips all its readouts, so this reads to the end. It is no session, and ends no exam.
+                    deadline.CancelAfter(TimeSpan.FromSeconds(_settings.IdleTimeoutS));
+                    (await _reader.ReadAsync(deadline.Token))?.Dispose();
+                    return null;
+                }
+
                 session = await intake.OpenAsync(header);
                 await PumpAsync(session, deadline);
             }
@@ -113,9 +120,9 @@ internal sealed class MrdConnection : IDisposable
                 return;
             }
 
-            if (_reader.HasAssumedTimes)
+            if (_reader.TimesNote is { } note)
             {
-                session.Warn(AssumedTimes.Note);
+                session.Warn(note);
             }
 
             await session.AddAsync(new ReadoutInput(readout));

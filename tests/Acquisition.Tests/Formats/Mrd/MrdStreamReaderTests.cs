@@ -49,6 +49,84 @@ public sealed class MrdStreamReaderTests
         Assert.Equal(seconds, Read([.. Header(), .. stamps.SelectMany(stamp => Scan(stamp))]).Readouts.Select(r => r.TimeS));
 
     [Fact]
+    public void No_flag_of_a_short_readout_ends_a_scan_and_only_compression_is_refused()
+    {
+        int[] housekeeping = [20, 23, 26, 27, 28, 29, 30, 31];
+        foreach (var flag in Enumerable.Range(1, 64).Except([19, 24]))
+        {
+            var (fid, other) = (Scan(samples: 256), Scan(flags: [flag], samples: 16, dwellUs: 10));
+            byte[] stream = [.. Header(Matrix), .. housekeeping.Contains(flag) ? other : [], .. fid, .. other, .. fid];
+            if (flag is >= 53 and <= 56)
+            {
+                Assert.Contains("compressed", Assert.Throws<InputException>(() => Read(stream)).Message);
+            }
+            else
+            {
+                Assert.Equal([256, 256], Read(stream).Readouts.Select(readout => readout.Points));
+            }
+        }
+
+        Assert.Single(Read([.. Header(), .. Scan(flags: [20, 21])]).Readouts);
+    }
+
+    [Fact]
+    public void Arrays_and_queries_are_skipped()
+    {
+        byte[] array =
+            [6, 4, 7, 0, 1, 0, 2, 0, .. BitConverter.GetBytes(3L), .. BitConverter.GetBytes(5L), .. new byte[3 * 5 * 8]];
+        byte[] query = [6, 0, .. new byte[16], .. BitConverter.GetBytes(4L), .. "info"u8];
+
+        var session = Read([.. query, .. Header(), .. array, .. Scan(), .. Close], split: 5);
+
+        Assert.Equal((1, MrdStreamEnd.Closed), (session.Readouts.Count, session.End));
+    }
+
+    [Theory]
+    [InlineData(36_000_000u, 1500, 1L << 32)]
+    [InlineData(86_397_000u, 1500, 86_400_000)]
+    [InlineData(7u, 15_000, 1L << 32)]
+    [InlineData(uint.MaxValue - 2_000_000, 1_500_000, 1L << 32)]
+    [InlineData(7u, 150, 1L << 32)]
+    [InlineData(7u, 600, 1L << 32)]
+    public void Stamps_are_read_in_the_unit_that_fits_TR_and_a_pause_stays_a_pause(uint first, long step, long wrap)
+    {
+        double[] repetitions = [0, 1, 2, 3, 5.5, 6.5, 31.5, 32.5];
+        var times = Read([.. Header(), .. repetitions.SelectMany(n => Scan((uint)((first + (long)(n * step)) % wrap)))])
+            .Readouts.ConvertAll(readout => readout.TimeS);
+
+        Assert.Equal(repetitions.Select(n => n * 1.5), times.Select(time => Math.Round(time - times[0], 3)));
+    }
+
+    [Theory]
+    [InlineData(600, null)]
+    [InlineData(4800, null)]
+    [InlineData(1500, "stamp-unit")]
+    [InlineData(1000, "stamps-against-tr")]
+    public void Stamps_that_are_not_plainly_ticks_are_noted(uint step, string? code)
+    {
+        using var folder = new ScratchFolder();
+        var recording = RecordingReader.Open(
+            folder.Write("scan.mrd", [.. Header(), .. Enumerable.Range(0, 6).SelectMany(i => Scan((uint)i * step)), .. Close]));
+
+        Assert.Equal(6, recording.Readouts.Count());
+        Assert.Equal(code, recording.NoteList.Notices.Select(note => note.Code).SingleOrDefault());
+    }
+
+    [Fact]
+    public void A_serial_number_names_one_device_wherever_it_stands()
+    {
+        static string? Key(string group, string name, string value) =>
+            Read(Header($"<{group}><{name}>{value}</{name}></{group}>")).Header!.DeviceKey;
+
+        var key = Key("acquisitionSystemInformation", "deviceSerialNumber", "45407");
+
+        Assert.Equal(key, Key("acquisitionSystemInformation", "deviceID", "45407"));
+        Assert.Equal(key, Key("measurementInformation", "measurementID", "45407_81_90_112"));
+        Assert.NotEqual(key, Key("measurementInformation", "measurementID", "66001_81_90_112"));
+        Assert.Null(Key("measurementInformation", "measurementID", "112"));
+    }
+
+    [Fact]
     public void A_navigator_takes_no_repetition_of_its_own()
     {
         var session = Read([.. Header(), .. Enumerable.Range(0, 6).SelectMany(i => Scan(flags: i % 2 == 0 ? [24] : []))]);
@@ -75,6 +153,8 @@ public sealed class MrdStreamReaderTests
     public static TheoryData<byte[], string> Malformed => new()
     {
         { "GET / HTTP/1.1"u8.ToArray(), "Unknown MRD message id" },
+        { [0xFF, 3], "Gadgetron" },
+        { [6, 4, 5, 0, 1, 0, 1, 0, .. BitConverter.GetBytes(long.MaxValue)], "over the limit" },
         { Scan(), "before the XML header" },
         { [.. Header(), .. Header()], "second MRD header" },
         { Text(3, "<ismrmrdHeader>"), "not well-formed" },
@@ -176,6 +256,7 @@ public sealed class MrdStreamReaderTests
         ProtocolName = "steam by name only",
         StudyKey = "0123",
         FrameKey = "4567",
+        DeviceKey = "89ab",
         Exam = new Thermometer("test", scan).CarryOver(),
     };
 

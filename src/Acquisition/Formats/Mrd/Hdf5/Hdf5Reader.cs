@@ -28,6 +28,7 @@ internal sealed class Hdf5Reader
         using var stream = new GuardedStream(path);
         var reader = new Hdf5Reader(stream);
         var header = reader.ReadHeader();
+        MrdHeader.RefuseAdjustment(header.Session);
         return new Recording(header.Session, Readouts(path, header, notes)) { NoteList = notes };
     }
 
@@ -45,9 +46,9 @@ internal sealed class Hdf5Reader
             }
         }
 
-        if (decoder.HasAssumedTimes)
+        if (decoder.TimesNote is { } note)
         {
-            notes.Add(AssumedTimes.Note);
+            notes.Add(note);
         }
     }
 
