@@ -7,6 +7,10 @@ namespace ThermoMonitor.Thermometry.Tests;
 /// <summary>A scan that has been through the engine.</summary>
 internal sealed record Scanned(Thermometer Engine, List<Reading> Readings, IReadOnlyList<double> TrueC)
 {
+    public IReadOnlyList<double> TrueT10C { get; init; } = TrueC;
+
+    public IReadOnlyList<double> TrueT90C { get; init; } = TrueC;
+
     public ScanSummary Summary { get; } = Engine.Summarize();
 
     public IEnumerable<Reading> Usable => Readings.Where(reading => reading.TemperatureC is not null);
@@ -28,7 +32,12 @@ internal sealed record Scanned(Thermometer Engine, List<Reading> Readings, IRead
         Action<int, Readout>? edit = null)
     {
         var scan = scenario.Simulate(seed);
-        return Of(scan.Recording, settings, exam, edit) with { TrueC = scan.TrueC };
+        return Of(scan.Recording, settings, exam, edit) with
+        {
+            TrueC = scan.TrueC,
+            TrueT10C = scan.TrueT10C,
+            TrueT90C = scan.TrueT90C,
+        };
     }
 
     public static Scanned Of(

@@ -9,6 +9,9 @@ internal sealed record Disturbance
 
     public double BroadeningHz { get; init; }
 
+    /// <summary>Scales the scenario's shim gradients.</summary>
+    public double ShimScale { get; init; } = 1;
+
     /// <summary>Scales the whole signal, as a change of receive sensitivity does.</summary>
     public double Gain { get; init; } = 1;
 

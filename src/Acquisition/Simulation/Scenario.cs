@@ -1,4 +1,6 @@
+using System.Numerics;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.B1;
 
 namespace ThermoMonitor.Acquisition.Simulation;
 
@@ -23,13 +25,36 @@ internal sealed record Scenario
 
     public double EchoTimeMs { get; init; } = 120;
 
-    /// <summary>The true temperature, by seconds since the first transient.</summary>
+    /// <summary>The true mean by volume, by seconds since the first transient.</summary>
     public Func<double, double> TemperatureC { get; init; } = _ => 37;
+
+    /// <summary>How the rise over <see cref="ColdC"/> is shared out in the voxel; evenly if null.</summary>
+    public HotSpot? Spot { get; init; }
+
+    public double ColdC { get; init; } = 37;
+
+    /// <summary>The field's gradient across the voxel.</summary>
+    public Vector3 ShimHzPerMm { get; init; }
+
+    /// <summary>Above this, tissue loses its singlets for good.</summary>
+    public double? SingletsDieAtC { get; init; }
+
+    /// <summary>Replaces the usual loss of signal with heat by this share for each degree.</summary>
+    public double? SignalLossPerC { get; init; }
+
+    /// <summary>How much wider water's line is than the singlets', its T2 being shorter.</summary>
+    public double WaterExcessWidthHz { get; init; }
+
+    /// <summary>The amplitude of fat's methylene line, which comes with fat's other lines.</summary>
+    public double FatAmplitude { get; init; }
 
     /// <summary>Sets the noise: the Cramér-Rao bound of one transient with these amplitudes and Lorentzian lines.</summary>
     public double BoundC { get; init; } = 0.15;
 
     public Singlets Amplitudes { get; init; } = new(1, 0.65, 0.55);
+
+    /// <summary>False for tissue without them; <see cref="Amplitudes"/> then only sets the noise.</summary>
+    public bool HasSinglets { get; init; } = true;
 
     /// <summary>How far each singlet reads from the truth in this subject, in °C.</summary>
     public Singlets OffsetsC { get; init; }
@@ -102,7 +127,13 @@ internal sealed record Scenario
             Sequence = TransmitReference is null ? null : PulseSequence.Steam,
         };
         var recording = new Recording(new SessionHeader(scan) { StationName = StationName }, SimulatedScanner.Scan(this, seed));
-        return new SimulatedScan(recording, [.. Enumerable.Range(0, Transients).Select(i => TemperatureC(i * RepetitionTimeS))]);
+        double[] meansC = [.. Enumerable.Range(0, Transients).Select(i => TemperatureC(i * RepetitionTimeS))];
+        var cells = Spot is null ? null : new VoxelCells(this);
+        return new SimulatedScan(recording, meansC)
+        {
+            TrueT10C = [.. meansC.Select(meanC => cells?.Exceeded(0.1, meanC) ?? meanC)],
+            TrueT90C = [.. meansC.Select(meanC => cells?.Exceeded(0.9, meanC) ?? meanC)],
+        };
     }
 }
 
@@ -118,4 +149,9 @@ internal readonly record struct Singlets(double Naa, double Cr, double Cho)
 }
 
 /// <summary>A simulated recording and the true temperature of each of its transients.</summary>
-internal sealed record SimulatedScan(Recording Recording, IReadOnlyList<double> TrueC);
+internal sealed record SimulatedScan(Recording Recording, IReadOnlyList<double> TrueC)
+{
+    public IReadOnlyList<double> TrueT10C { get; init; } = TrueC;
+
+    public IReadOnlyList<double> TrueT90C { get; init; } = TrueC;
+}

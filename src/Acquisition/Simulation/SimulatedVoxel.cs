@@ -1,5 +1,7 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Acquisition.Simulation;
 
@@ -14,7 +16,13 @@ internal sealed class SimulatedVoxel(Scenario scenario)
     private static readonly (double Ppm, double Amplitude)[] Baseline =
         [(0.9, 1.2), (1.4, 0.8), (1.7, 0.6), (2.05, 1.5), (2.3, 1.0), (3.0, 0.5), (3.25, 0.3), (3.8, 1.2)];
 
+    // The lines of fat beside methylene's own, olefinic and glycerol among them (Hamilton 2011).
+    private static readonly (double Ppm, double Amplitude)[] Fat =
+        [(0.9, 0.126), (1.3, 1), (2.1, 0.17), (2.75, 0.009), (4.2, 0.056), (5.3, 0.067)];
+
     private readonly Complex[] _fid = new Complex[scenario.Points];
+    private readonly VoxelCells? _cells =
+        scenario is { Spot: null, SingletsDieAtC: null } && scenario.ShimHzPerMm == default ? null : new(scenario);
 
     /// <summary>The SD of one real component that gives the scenario's bound (Dong, Eq. 2b).</summary>
     public double NoiseSd
@@ -38,14 +46,23 @@ internal sealed class SimulatedVoxel(Scenario scenario)
         var waterHz = baseHz + ((temperatureC - BodyC) * WaterPpmPerC * mhz);
         var widthHz = scenario.LinewidthHz + disturbance.BroadeningHz;
         var pullHz = water < scenario.WaterAmplitude && singlets ? scenario.ResidualOffsetHz : 0;
+        _cells?.Excite(temperatureC, disturbance.ShimScale, Magnetisation);
         AddLine(
-            Complex.FromPolarCoordinates(water * disturbance.WaterScale, disturbance.WaterPhaseRad), waterHz + pullHz, widthHz);
-        if (singlets)
+            Complex.FromPolarCoordinates(water * disturbance.WaterScale, disturbance.WaterPhaseRad),
+            waterHz + pullHz,
+            widthHz + scenario.WaterExcessWidthHz,
+            _cells?.Water);
+        foreach (var (ppm, amplitude) in Fat)
+        {
+            AddLine(amplitude * scenario.FatAmplitude, baseHz + ((4.68 - ppm) * mhz), widthHz + (0.1 * mhz), _cells?.Singlets);
+        }
+
+        if (singlets && scenario.HasSinglets)
         {
             foreach (var m in Metabolites)
             {
                 var shiftPpm = Line(m).WaterShiftPpm(temperatureC + scenario.OffsetsC[m]);
-                AddLine(scenario.Amplitudes[m] * disturbance.Scale[m], waterHz + (shiftPpm * mhz), widthHz);
+                AddLine(scenario.Amplitudes[m] * disturbance.Scale[m], waterHz + (shiftPpm * mhz), widthHz, _cells?.Singlets);
             }
 
             foreach (var (ppm, amplitude) in Baseline)
@@ -64,23 +81,24 @@ internal sealed class SimulatedVoxel(Scenario scenario)
 
     private double TimeS(int point) => (point - scenario.PointsBeforeEcho) / scenario.SpectralWidthHz;
 
-    private void AddLine(Complex amplitude, double hz, double widthHz)
+    private void AddLine(Complex amplitude, double hz, double widthHz, ComplexSignal? shape = null)
     {
         if (amplitude == Complex.Zero)
         {
             return;
         }
 
+        Complex Shaped(Complex value, int n) => shape is null ? value : value * shape[n];
         var (decay, omega) = (Math.PI * widthHz, 2 * Math.PI * hz);
         for (var n = 0; n < scenario.PointsBeforeEcho; n++)
         {
-            _fid[n] += amplitude * Complex.Exp(new Complex(decay, omega) * TimeS(n));
+            _fid[n] += Shaped(amplitude * Complex.Exp(new Complex(decay, omega) * TimeS(n)), n);
         }
 
         var step = Complex.Exp(new Complex(-decay, omega) / scenario.SpectralWidthHz);
         for (var n = scenario.PointsBeforeEcho; n < _fid.Length; n++, amplitude *= step)
         {
-            _fid[n] += amplitude;
+            _fid[n] += Shaped(amplitude, n);
         }
     }
 
@@ -104,6 +122,11 @@ internal sealed class SimulatedVoxel(Scenario scenario)
 
     private double Magnetisation(double temperatureC)
     {
+        if (scenario.SignalLossPerC is { } loss)
+        {
+            return Math.Exp(-loss * (temperatureC - BodyC));
+        }
+
         double Recovered(double c) => 1 - Math.Exp(-scenario.RepetitionTimeS / (1.2 * (1 + (0.013 * (c - BodyC)))));
         return scenario.LosesMagnetisation
             ? (BodyC + Kelvin) / (temperatureC + Kelvin) * Recovered(temperatureC) / Recovered(BodyC)

@@ -1,3 +1,4 @@
+using ThermoMonitor.Daemon.Outputs.Dashboard;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 

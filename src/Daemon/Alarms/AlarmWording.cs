@@ -1,3 +1,5 @@
+using ThermoMonitor.Thermometry.Studies.Dynamic;
+
 namespace ThermoMonitor.Daemon.Alarms;
 
 /// <summary>What an alarm says, in words for the control room.</summary>

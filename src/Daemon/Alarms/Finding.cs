@@ -1,3 +1,5 @@
+using ThermoMonitor.Daemon.Outputs.Dashboard;
+
 namespace ThermoMonitor.Daemon.Alarms;
 
 /// <summary>A rule's verdict. A rule that cannot tell gives none, which leaves its alarm as it is.</summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;

@@ -1,6 +1,7 @@
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Sessions;
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Sessions;
 

@@ -1,11 +1,16 @@
 using System.ComponentModel.DataAnnotations;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Settings;
 
 /// <summary>The written form of <see cref="ThermometerSettings"/>.</summary>
 internal sealed record ThermometrySettings
 {
+    /// <summary>From melting ice to a warmed phantom. A larger number is in Fahrenheit or kelvin.</summary>
+    public const double ColdestBaselineC = 0;
+    public const double HottestBaselineC = 60;
+
     /// <summary>A built-in calibration's name, or a file.</summary>
     [FilePath(OrName = true)]
     public string Calibration { get; init; } = Thermometry.Calibration.Zhu2008.Name;
@@ -23,6 +28,12 @@ internal sealed record ThermometrySettings
 
     public PulseSequence? Sequence { get; init; }
 
+    [Range(ColdestBaselineC, HottestBaselineC)]
+    public double? BaselineC { get; init; }
+
+    [Range(50.0, 200)]
+    public double? ChangeSlopeCPerPpm { get; init; }
+
     public ThermometerSettings Resolve() => new()
     {
         Calibration = CalibrationFile.Resolve(Calibration),
@@ -32,6 +43,14 @@ internal sealed record ThermometrySettings
         PointsBeforeEcho = PointsBeforeEcho,
         EchoTopFromHeader = EchoTopFromHeader,
         Sequence = Sequence,
-        InputWords = new() { AsWaterReference = "with --water", EchoTimes = "--echo-times", StimulusTimes = "--on and --off" },
+        BaselineC = BaselineC,
+        ChangeSlopeCPerPpm = ChangeSlopeCPerPpm,
+        InputWords = new()
+        {
+            AsWaterReference = "with --water",
+            EchoTimes = "--echo-times",
+            StimulusTimes = "--on and --off",
+            Baseline = "--baseline-c",
+        },
     };
 }

@@ -40,6 +40,9 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, int peaks, SignalBaselin
     private const double GrossChange = 0.2;
     private const double GrossChangeSds = 3;
 
+    // Even boiling leaves this share of the signal.
+    private const double LeastSignalLeft = 0.2;
+
     private readonly double[] _sums = new double[peaks + 1];
     private readonly double[] _weights = new double[peaks + 1];
     private double _startC;
@@ -131,7 +134,7 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, int peaks, SignalBaselin
         if (!settling && Math.Abs(heatingC) >= LeastHeatingC && Math.Abs(_meanC - _learnedAtC) >= LearningStepC)
         {
             (_lossPerC, _learnedAtC, _steady) = (
-                Math.Clamp((_logSensitivity - _logRatio) / heatingC, 0, MostLossPerC), _meanC, 0);
+                Math.Clamp((_logSensitivity - _logRatio) / heatingC, 0, MostLoss(heatingC)), _meanC, 0);
         }
 
         var logSensitivity = _logRatio + (_lossPerC * heatingC);
@@ -143,6 +146,10 @@ internal sealed class ReceiveSensitivity(ScanInfo scan, int peaks, SignalBaselin
             : _afterJump ? null
             : Value;
     }
+
+    // A loss that is linear in temperature is steeper in the logarithm, the more there is of it.
+    private static double MostLoss(double heatingC) =>
+        heatingC > 0 ? -Math.Log(Math.Max(LeastSignalLeft, 1 - (MostLossPerC * heatingC))) / heatingC : MostLossPerC;
 
     private void Gather(ReadOnlySpan<double> amplitudes, double temperatureC)
     {

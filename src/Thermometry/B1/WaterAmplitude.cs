@@ -1,5 +1,6 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.B1;
 

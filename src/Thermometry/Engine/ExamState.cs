@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ThermoMonitor.Thermometry.B1;
+using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry;
 
@@ -46,6 +48,12 @@ internal sealed record ExamRecord(int Version)
 
     public bool Cem43IsLowerBound { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cem43T10Min { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cem43T90Min { get; init; }
+
     public VoxelRecord? Voxel { get; init; }
 }
 
@@ -81,12 +89,16 @@ internal sealed record VoxelRecord(double FrequencyMHz)
 
     public PulseSequence? GainSequence { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HeatRecord? Heat { get; init; }
+
     [JsonIgnore]
     public bool IsWhole =>
         PositionMm is null or { Length: 3 }
         && (ReferenceOffsets is null || (ReferenceOffsets.Length >= 3 * FewestPeaks && ReferenceOffsets.Length % 3 == 0))
         && Baseline is null or { Amplitudes.Length: > FewestPeaks }
-        && Reference is null or { PhaseRad.Length: >= 2, StepS: > 0, EchoTopS: >= 0 and < 1 }
+        && Reference?.IsWhole != false
+        && Heat?.Baseline.IsWhole != false
         && GainSeries?.Contains(null) != true;
 
     /// <summary>A position that one side lacks is no evidence of another voxel; a carrier moved far is.</summary>

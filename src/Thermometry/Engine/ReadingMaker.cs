@@ -7,14 +7,19 @@ using ThermoMonitor.Thermometry.Temperature.Water;
 namespace ThermoMonitor.Thermometry.Engine;
 
 /// <summary>Makes each transient's reading, with its status, and keeps the dose and the sensitivity up to date.</summary>
-internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog log, ThermalDose dose)
+internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog log, VoxelDose dose)
 {
     // Each such change of temperature halves what is remembered of the singlets' amplitudes and spacing.
     private const double ForgettingC = 2;
 
+    // And each change of water's width by this share halves what is remembered of their shape.
+    private const double ForgettingWidthShare = 0.08;
+
     private readonly TransientRhythm _rhythm = new(scan.RepetitionTimeS);
     private double? _firstOriginHz;
+    private double? _firstFatHz;
     private double? _learnedAtC;
+    private double? _learnedWidthHz;
     private WaterMethod? _ownMethod;
     private int _ownReadings;
 
@@ -37,16 +42,18 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
             Status = status,
             Reason = reason.Text,
             WaterSource = Method?.Source,
-            Cem43Min = dose.Minutes,
+            Cem43Min = dose.MeanMin,
+            Cem43T10Min = dose.T10Min,
+            Cem43T90Min = dose.T90Min,
             Cem43IsLowerBound = dose.IsLowerBound,
         };
     }
 
-    /// <summary>The reading of the transient that the analyzer has just measured.</summary>
-    public Reading Read(TransientAnalyzer analyzer, double timeS)
+    /// <summary>The reading of the transient that has just been measured.</summary>
+    public Reading Read(Measurement m, TransientAnalyzer analyzer, double timeS)
     {
-        var (m, estimator) = (analyzer.Measurement, voxel.Estimator);
-        _firstOriginHz ??= m.OriginHz;
+        var estimator = voxel.Estimator;
+        _firstOriginHz ??= m.LacksSinglets ? null : m.OriginHz;
         if (estimator.Estimate(m, analyzer.Conjugate, timeS) is not { } estimate)
         {
             var lacksWater = estimator.Method?.IsOwn == true ? m.Water is null : estimator.Level.Reference is null;
@@ -58,7 +65,16 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
         _rhythm.Add(timeS);
         var trend = estimate.Trend
             ?? new(estimate.TemperatureC, estimate.Variance + method.SharedVariance, 0, double.PositiveInfinity);
-        Accumulate(analyzer, timeS, trend.Level, live: estimate.Trend is not null && method.Reservation != Reasons.Overdue);
+        if (estimate.Trend is not null && method.Reservation != Reasons.Overdue)
+        {
+            dose.Add(timeS, trend.Level, estimate.Distribution, _rhythm.UsualStepS, _rhythm.LongestGapS);
+        }
+        else
+        {
+            dose.Miss(timeS, 0);
+        }
+
+        Learn(m, analyzer, trend.Level);
 
         var budget = estimator.Budget(method, estimate.TemperatureC);
         var reservation = method.Reservation ?? Reservation(m, budget);
@@ -78,8 +94,11 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
             RateCPerMin = hasRate ? 60 * trend.Slope : null,
             RateSigmaCPerMin = hasRate ? 60 * Math.Sqrt(trend.SlopeVariance) : null,
             AccuracyC = budget.TotalC,
-            B0DriftHz = m.OriginHz - _firstOriginHz,
-            Cem43Min = dose.Minutes,
+            B0DriftHz = DriftHz(m),
+            Distribution = estimate.Distribution,
+            Cem43Min = dose.MeanMin,
+            Cem43T10Min = dose.T10Min,
+            Cem43T90Min = dose.T90Min,
             Cem43IsLowerBound = dose.IsLowerBound,
             RelativeSensitivity = voxel.Receive?.Value,
         };
@@ -106,24 +125,33 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
         return budget.ExtrapolationC > Accuracy.GraveC ? Reasons.Extrapolated : null;
     }
 
-    private void Accumulate(TransientAnalyzer analyzer, double timeS, double trackedC, bool live)
+    private double? DriftHz(Measurement m)
     {
-        if (live)
+        if (m.LacksSinglets)
         {
-            dose.Add(timeS, trackedC, _rhythm.UsualStepS, _rhythm.LongestGapS);
-        }
-        else
-        {
-            dose.Miss(timeS, 0);
+            return m.FatShiftHz is null ? null : m.OriginHz - (_firstFatHz ??= m.OriginHz);
         }
 
-        if (analyzer.Measurement.IsIndependent)
+        return m.OriginHz - _firstOriginHz;
+    }
+
+    private void Learn(Measurement m, TransientAnalyzer analyzer, double trackedC)
+    {
+        if (m.IsIndependent)
         {
-            voxel.Receive?.Add(analyzer.Measurement, trackedC);
+            voxel.Receive?.Add(m, trackedC);
+        }
+
+        // A shim that changes takes the singlets' shape with it.
+        if (m is { Spread.IsSpread: true, LacksSinglets: false, Water.WidthHz: var widthHz }
+            && Math.Abs(Math.Log(widthHz / (_learnedWidthHz ??= widthHz))) > ForgettingWidthShare)
+        {
+            analyzer.Average!.Forget(0.5);
+            _learnedWidthHz = widthHz;
         }
 
         // Heat changes amplitudes and, a little, the singlets' spacing: what was learned degrees ago should fade.
-        if (Math.Abs(trackedC - (_learnedAtC ??= trackedC)) is > ForgettingC and var changeC)
+        if (!m.LacksSinglets && Math.Abs(trackedC - (_learnedAtC ??= trackedC)) is > ForgettingC and var changeC)
         {
             var share = 1 - Math.Pow(0.5, changeC / ForgettingC);
             analyzer.Average!.Forget(share);

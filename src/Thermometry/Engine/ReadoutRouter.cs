@@ -21,7 +21,7 @@ internal enum RouteOutcome
 
 /// <summary>Sends each readout on as a water reference or a transient, telling them apart by signal where flags do not.</summary>
 internal sealed class ReadoutRouter(
-    ScanInfo scan, ThermometerSettings settings, CoilWeighting coils, ReferenceCollector references)
+    ScanInfo scan, ThermometerSettings settings, CoilWeighting coils, ReferenceCollector references, HeatFollower heat)
 {
     // After this many in a row, unflagged unsuppressed water is taken to be the scan itself.
     private const int LongestReferenceRun = TransientAnalyzer.LongestReference;
@@ -33,6 +33,9 @@ internal sealed class ReadoutRouter(
     private SignalLevel? _level;
 
     public TransientAnalyzer? Analyzer { get; private set; }
+
+    /// <summary>That of the last transient, if it was measured.</summary>
+    public Measurement? Measurement { get; private set; }
 
     public int UnusableReferences { get; private set; }
 
@@ -113,14 +116,22 @@ internal sealed class ReadoutRouter(
             Analyzer.Unlock();
         }
 
+        heat.Observe(fid, level, Analyzer);
         Reason = Analyzer.Measure(fid, readout.TimeS, top, references.Latest, needsWater);
         references.EndRun();
-        _level = Reason is null || !Analyzer.IsLocked ? level : _level;
-        if (Analyzer.IsLocked)
+        if ((Measurement = heat.Complete(Analyzer, Reason, readout.TimeS, top)) is not null)
         {
-            return Reason is null ? RouteOutcome.Measured : RouteOutcome.Rejected;
+            _level = level;
+            return RouteOutcome.Measured;
         }
 
+        if (Analyzer.IsLocked)
+        {
+            Reason ??= Reasons.SingletsLost;
+            return RouteOutcome.Rejected;
+        }
+
+        _level = level;
         return IsUnsuppressedScan && Analyzer.Follower?.HasFollowed != true ? RouteOutcome.Undecided : RouteOutcome.Acquiring;
     }
 

@@ -35,5 +35,6 @@ internal static class Refusals
         "only-water",
         "There is strong water, but NAA, Cr and Cho cannot be identified beside it. "
         + $"If this is the water reference, give it {words.AsWaterReference} beside the metabolite scan; "
-        + "if the spectrum has just one singlet, name it in the setting loneSinglet.");
+        + "if the spectrum has just one singlet, name it in the setting loneSinglet. "
+        + $"For tissue without singlets, give its starting temperature with {words.Baseline}.");
 }

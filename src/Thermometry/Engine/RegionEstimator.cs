@@ -18,7 +18,7 @@ internal sealed class RegionEstimator
     private readonly ReadoutRouter _router;
     private readonly ReadingMaker _maker;
     private readonly ScanTotals _totals;
-    private readonly ThermalDose _dose;
+    private readonly VoxelDose _dose;
     private readonly List<double> _undecidedS = [];
     private AveragedSinglets? _singlets;
     private bool _sawOnlyWater;
@@ -30,8 +30,9 @@ internal sealed class RegionEstimator
         (_scan, _settings, _coils, _log) = (scan, settings, coils, log);
         _voxel = new VoxelState(scan, settings, exam?.Voxel, positionMm);
         _coils.Inherit(_voxel.Carried?.Reference is null ? null : _voxel.Carried.Sensitivities);
-        _router = new ReadoutRouter(scan, settings, coils, new ReferenceCollector(scan.FrequencyMHz, Estimator.Level));
-        _dose = new ThermalDose(exam?.Cem43Min, exam?.Cem43IsLowerBound ?? false);
+        _router =
+            new ReadoutRouter(scan, settings, coils, new ReferenceCollector(scan.FrequencyMHz, Estimator.Level), _voxel.Heat);
+        _dose = new VoxelDose(exam?.Cem43Min, exam?.Cem43T10Min, exam?.Cem43T90Min, exam?.Cem43IsLowerBound ?? false);
         _maker = new ReadingMaker(scan, _voxel, log, _dose);
         _totals = new ScanTotals(settings);
     }
@@ -41,6 +42,8 @@ internal sealed class RegionEstimator
     public TransientAnalyzer? Analyzer => _router.Analyzer;
 
     public TemperatureEstimator Estimator => _voxel.Estimator;
+
+    public HistogramView? Histogram() => _maker.Method?.Source == WaterSource.SameFid ? _voxel.Temperatures.Histogram() : null;
 
     /// <summary>Takes a readout of this voxel, and gives its measurement if it was a transient that had one.</summary>
     public Measurement? Process(Readout readout)
@@ -70,14 +73,17 @@ internal sealed class RegionEstimator
             return null;
         }
 
-        _singlets = Analyzer!.Average;
-        if (Analyzer.Measurement.IsIndependent)
+        var m = _router.Measurement!;
+        if (m is { IsIndependent: true, LacksSinglets: false })
         {
-            _totals.Add(Analyzer.Measurement);
+            _singlets = Analyzer!.Average;
+            _totals.Add(m);
         }
 
-        Publish(_maker.Read(Analyzer, readout.TimeS));
-        return Analyzer.Measurement;
+        var reading = _maker.Read(m, Analyzer!, readout.TimeS);
+        _voxel.Heat.Learn(reading);
+        Publish(reading);
+        return m.LacksSinglets ? null : m;
     }
 
     public ScanSummary Summarize()
@@ -86,8 +92,10 @@ internal sealed class RegionEstimator
         {
             Transients = _totals.Transients,
             Accepted = _totals.Accepted,
-            Cem43Min = _dose.Minutes,
+            Cem43Min = _dose.MeanMin,
             Cem43IsLowerBound = _dose.IsLowerBound,
+            Cem43T10Min = _dose.T10Min,
+            Cem43T90Min = _dose.T90Min,
             Sensitivity = Sensitivity,
         };
         List<Notice> warnings = _voxel.HasLeftEarlierVoxel ? [Warnings.OtherVoxel] : [];
@@ -95,14 +103,15 @@ internal sealed class RegionEstimator
 
         // Singlets that had no water when they came have it now, if a reference has followed them.
         var method = _maker.ScanMethod ?? (_maker.LastLack == Reasons.NoWater ? Estimator.Held : null);
-        if (method?.WholeScan() is not var (meanC, variance)
-            || _totals.References(meanC, variance, _voxel.Offsets, _singlets!, _scan.FrequencyMHz) is var references
-            && Array.TrueForAll(references, reference => reference is null))
+        var (meanC, variance) = method?.WholeScan() ?? (double.NaN, 0);
+        var references = _totals.References(meanC, variance, _voxel.Offsets, _singlets, _scan.FrequencyMHz);
+        var hasSinglets = Array.Exists(references, reference => reference is not null);
+        if (method is null || double.IsNaN(meanC) || !(hasSinglets || _totals.WithoutSinglets > 0))
         {
             return summary.WithWarnings(warnings).WithRefusal(Refusal());
         }
 
-        var temperatureC = Weights.Average(_settings.Weighting, references);
+        var temperatureC = hasSinglets ? Weights.Average(_settings.Weighting, references) : meanC;
         var held = method.Source == WaterSource.Held;
         summary = summary with
         {
@@ -111,19 +120,23 @@ internal sealed class RegionEstimator
             AccuracyBudget = Estimator.Budget(method, temperatureC),
             WaterSource = method.Source,
             References = _settings.Peaks.ToSet(references),
-            Weightings = Enum.GetValues<Weighting>()
+            Weightings = Enum.GetValues<Weighting>().Where(_ => hasSinglets)
                 .ToDictionary(weighting => weighting, weighting => Weights.Average(weighting, references)),
             MinC = held ? temperatureC : Math.Min(_totals.MinC ?? temperatureC, temperatureC),
+            MaxT10C = _totals.MaxT10C,
             MaxC = held ? temperatureC : Math.Max(_totals.MaxC ?? temperatureC, temperatureC),
         };
+        warnings.AddRange(Warnings.OfHeat(_totals, _voxel.Temperatures, method));
         warnings.AddRange(Warnings.OfLevel(method, Estimator.Level, _settings.InputWords));
         return summary.WithWarnings([.. warnings, .. Warnings.OfResult(summary, _settings.Calibration)]);
     }
 
     public ExamRecord CarryOver() => new(ExamRecord.CurrentVersion)
     {
-        Cem43Min = _dose.Minutes,
+        Cem43Min = _dose.MeanMin,
         Cem43IsLowerBound = _dose.IsLowerBound,
+        Cem43T10Min = _dose.T10Min,
+        Cem43T90Min = _dose.T90Min,
         Voxel = _voxel.ToRecord(_router.OwnWaterAsReference(), _coils.Sensitivities),
     };
 

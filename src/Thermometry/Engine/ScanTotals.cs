@@ -21,6 +21,11 @@ internal sealed class ScanTotals(ThermometerSettings settings)
 
     public int MostPooled { get; private set; }
 
+    /// <summary>How many readings had a temperature, and no singlets.</summary>
+    public int WithoutSinglets { get; private set; }
+
+    public double? MaxT10C { get; private set; }
+
     public double? MinC { get; private set; }
 
     public double? MaxC { get; private set; }
@@ -37,6 +42,8 @@ internal sealed class ScanTotals(ThermometerSettings settings)
         else if (reading.TrackedC is { } trackedC)
         {
             (Accepted, MostPooled) = (Accepted + 1, Math.Max(MostPooled, reading.Pooled ?? 1));
+            MaxT10C = reading.Distribution?.T10C is { } t10C ? Math.Max(MaxT10C ?? t10C, t10C) : MaxT10C;
+            WithoutSinglets += reading.References == ReferenceSet.None ? 1 : 0;
             (MinC, MaxC) = (Math.Min(MinC ?? trackedC, trackedC), Math.Max(MaxC ?? trackedC, trackedC));
         }
     }
@@ -64,7 +71,7 @@ internal sealed class ScanTotals(ThermometerSettings settings)
 
     /// <summary>Each reference's result, given the scan's temperature and the offsets learned between them.</summary>
     public ReferenceReading?[] References(
-        double temperatureC, double variance, ReferenceOffsets offsets, AveragedSinglets average, double frequencyMHz)
+        double temperatureC, double variance, ReferenceOffsets offsets, AveragedSinglets? average, double frequencyMHz)
     {
         var found = settings.Peaks.Indices.Select(k =>
         {
@@ -79,7 +86,7 @@ internal sealed class ScanTotals(ThermometerSettings settings)
                 (1 + (sums.SharedRatio * Math.Min(sums.Count - 1, AveragedSinglets.Memory))) / ((double)sums.Count).Squared();
 
             // The mean of a running average counts its first transients more than once, which adds half to its variance.
-            var fromAverage = average.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;
+            var fromAverage = average!.AmplitudeVariance(k) * (sums.Count > 1 ? 1.5 : 1) / sums.Transients;
             return new ReferenceReading
             {
                 TemperatureC = ownC,

@@ -78,15 +78,28 @@ public sealed class Thermometer
 
     /// <summary>The result of the scan so far.</summary>
     public ScanSummary Summarize() => _region?.Summarize()
-        ?? new ScanSummary { Cem43Min = _exam?.Cem43Min, Cem43IsLowerBound = _exam?.Cem43IsLowerBound ?? false }
-            .WithRefusal(Refusals.NoTransients(_settings.InputWords));
+        ?? new ScanSummary
+        {
+            Cem43Min = _exam?.Cem43Min,
+            Cem43T10Min = _exam?.Cem43T10Min,
+            Cem43T90Min = _exam?.Cem43T90Min,
+            Cem43IsLowerBound = _exam?.Cem43IsLowerBound ?? false,
+        }.WithRefusal(Refusals.NoTransients(_settings.InputWords));
 
     /// <summary>What the exam's next scan should start from.</summary>
     public ExamState CarryOver() => (_region?.CarryOver() ?? _exam) is { } record ? new(record) : ExamState.Empty;
 
     /// <summary>The latest accepted transient and its fit, or the aligned running mean. Changes no state.</summary>
-    internal SpectrumView? Spectrum(bool averaged) =>
-        Analyzer is { Follower.HasFollowed: true } analyzer ? SpectrumPicture.Of(analyzer, averaged) : null;
+    internal SpectrumView? Spectrum(bool averaged)
+    {
+        var histogram = _region?.Histogram();
+        if (Analyzer is { Follower.HasFollowed: true } analyzer)
+        {
+            return SpectrumPicture.Of(analyzer, averaged) with { Histogram = histogram };
+        }
+
+        return histogram is null ? null : new([], [], [], new Dictionary<Metabolite, double>()) { Histogram = histogram };
+    }
 
     /// <summary>
     /// The coil-combined, aligned, phased mean FID from the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.

@@ -2,6 +2,7 @@ using System.Numerics;
 using ThermoMonitor.Thermometry.B1;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
+using ThermoMonitor.Thermometry.Temperature.Distribution;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Engine;
@@ -22,7 +23,9 @@ internal sealed class VoxelState
         HasLeftEarlierVoxel = Carried is null && earlier is not (null or { Reference: null, GainSeries: null });
         Offsets =
             new ReferenceOffsets(settings.Peaks.Count, Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
-        Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC);
+        Temperatures = new VoxelHeat(settings.ChangeSlope, Carried?.Heat?.BaselineC, Carried?.Heat?.FieldIn(scan, settings));
+        Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC, Temperatures);
+        Heat = new HeatFollower(scan, settings, Carried?.Heat, Temperatures, Estimator.WithoutSinglets);
         Gains = new GainSeries(settings.Sequence ?? scan.Sequence, Carried?.GainSeries, Carried?.GainSequence);
         Receive = new ReceiveSensitivity(scan, settings.Peaks.Count, Carried?.Baseline);
         if (Carried?.Reference is { } reference)
@@ -40,6 +43,10 @@ internal sealed class VoxelState
     public ReferenceOffsets Offsets { get; }
 
     public TemperatureEstimator Estimator { get; }
+
+    public VoxelHeat Temperatures { get; }
+
+    public HeatFollower Heat { get; }
 
     public GainSeries Gains { get; }
 
@@ -63,6 +70,7 @@ internal sealed class VoxelState
             Baseline = Receive?.Baseline ?? Carried?.Baseline,
             GainSeries = Gains.Points.Count > 0 ? [.. Gains.Points] : null,
             GainSequence = Gains.Sequence,
+            Heat = Heat.ToRecord(),
         };
     }
 }

@@ -1,5 +1,6 @@
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature.Distribution;
 using ThermoMonitor.Thermometry.Temperature.Level;
 using ThermoMonitor.Thermometry.Temperature.Water;
 
@@ -60,6 +61,26 @@ internal static class Warnings
         }
     }
 
+    public static IEnumerable<Notice> OfHeat(ScanTotals totals, VoxelHeat heat, WaterMethod method)
+    {
+        if (totals.WithoutSinglets > 0)
+        {
+            var share = $"{totals.WithoutSinglets} of {totals.Accepted} temperatures had no singlets";
+            yield return method.Reservation == Reasons.FatReferenced
+                ? new(
+                    "fat-referenced", $"{share}: they are changes against fat, from {heat.BaselineC:0.#} °C at the exam's start.")
+                : new("water-only", $"{share}: they are water against the field as last known, and its drift reads as heat.");
+        }
+
+        if (heat.IsGuessed)
+        {
+            yield return new(
+                "uneven",
+                "The voxel was unevenly heated before it was first seen, so its mean and hot spot are rough. "
+                + "Begin the exam with a few transients before heating.");
+        }
+    }
+
     public static IEnumerable<Notice> OfLevel(WaterMethod method, AbsoluteLevel level, InputWords words)
     {
         if (method.Source == WaterSource.Held)
@@ -105,7 +126,7 @@ internal static class Warnings
 
         var missing = ReferencePeaks.Brain
             .Where(peak => peak.Metabolite is { } m && calibration[m] is not null && summary.References[m] is null).ToList();
-        if (missing.Count > 0)
+        if (missing.Count > 0 && summary.References != ReferenceSet.None)
         {
             yield return new("singlets-missing", $"Not found: {string.Join(", ", missing.Select(peak => peak.Name))}.");
         }

@@ -1,6 +1,7 @@
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Fitting;
 
@@ -89,6 +90,9 @@ internal sealed class AveragedSinglets
     /// The variance of the frequency error that all transients share through the baseline, over that of one transient.
     /// </summary>
     public double SharedVarianceRatio { get; private set; }
+
+    /// <summary>That of the mean.</summary>
+    public double NoiseVariance => _noiseVariance;
 
     public int Tallest => LineFit.Tallest(Model.Lines);
 

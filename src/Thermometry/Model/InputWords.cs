@@ -9,4 +9,6 @@ internal sealed record InputWords
     public string EchoTimes { get; init; } = "their echo times";
 
     public string StimulusTimes { get; init; } = "when the stimulus begins and ends";
+
+    public string Baseline { get; init; } = "the setting BaselineC";
 }

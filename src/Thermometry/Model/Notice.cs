@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ThermoMonitor.Thermometry.Engine;
 
 namespace ThermoMonitor.Thermometry.Model;
 

@@ -1,3 +1,5 @@
+using ThermoMonitor.Thermometry.Model;
+
 namespace ThermoMonitor.Thermometry;
 
 /// <summary>The result of one metabolite transient. What is unknown is null.</summary>
@@ -70,4 +72,13 @@ public sealed record Reading
 
     /// <summary>Receive sensitivity against the exam's start, smoothed and corrected for heating; 1 is unchanged.</summary>
     public double? RelativeSensitivity { get; init; }
+
+    /// <summary>The temperatures inside the voxel, about <see cref="TrackedC"/>; null where a hot spot would be missed.</summary>
+    public TemperatureDistribution? Distribution { get; init; }
+
+    /// <summary>The dose of the hottest tenth of the voxel; null until the exam has had a distribution.</summary>
+    public double? Cem43T10Min { get; init; }
+
+    /// <summary>The dose that nine tenths of it have had, likewise.</summary>
+    public double? Cem43T90Min { get; init; }
 }

@@ -41,4 +41,13 @@ internal static class Reasons
     public static readonly Reason Disagreement =
         new("disagreement", "the references, or residual and reference water, disagree by degrees");
     public static readonly Reason Extrapolated = new("extrapolated", "outside the calibration's valid range");
+
+    public static readonly Reason WaterOnly =
+        new("water-only", "there is no peak to measure water against, so drift of the field reads as a change of temperature");
+
+    public static readonly Reason FatReferenced =
+        new("fat-referenced", "the change is measured against fat, from the temperature that was given for the exam's start");
+
+    public static readonly Reason Uneven =
+        new("uneven", "the voxel was unevenly heated before it was first seen, so its mean and hot spot are rough");
 }

@@ -27,6 +27,9 @@ internal sealed class ReferencePeaks(params ReferencePeak[] rows) : ReadOnlyColl
         new("Cr", 3.027, Calibration.Zhu2008.Cr!) { Metabolite = Metabolite.Cr },
         new("Cho", 3.21, Calibration.Zhu2008.Cho!) { Metabolite = Metabolite.Cho });
 
+    /// <summary>Methylene. Its distance from water differs between tissues, so it shows only a change (Taylor 2011).</summary>
+    public static ReferencePeaks Fat { get; } = new(new ReferencePeak("fat", 1.3, new(37 + (3.4 * 103.8), 103.8)));
+
     public IEnumerable<int> Indices => Enumerable.Range(0, Count);
 
     /// <summary>The metabolite's row, or -1.</summary>

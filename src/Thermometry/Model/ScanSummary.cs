@@ -1,3 +1,4 @@
+using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Thermometry;
@@ -43,6 +44,15 @@ public sealed record ScanSummary
 
     /// <summary>True when a gap in the data means that the real dose may be higher.</summary>
     public bool Cem43IsLowerBound { get; init; }
+
+    /// <summary>The highest <see cref="TemperatureDistribution.T10C"/>; null if the scan had no distribution.</summary>
+    public double? MaxT10C { get; init; }
+
+    /// <inheritdoc cref="Reading.Cem43T10Min"/>
+    public double? Cem43T10Min { get; init; }
+
+    /// <inheritdoc cref="Reading.Cem43T90Min"/>
+    public double? Cem43T90Min { get; init; }
 
     /// <summary>The exam's transmit-gain fit, if it has a gain series.</summary>
     public Sensitivity? Sensitivity { get; init; }

@@ -5,4 +5,11 @@ internal sealed record SpectrumView(
     IReadOnlyList<float> Ppm,
     IReadOnlyList<float> Data,
     IReadOnlyList<float> Fit,
-    IReadOnlyDictionary<Metabolite, double> PeaksPpm);
+    IReadOnlyDictionary<Metabolite, double> PeaksPpm)
+{
+    /// <summary>The voxel's latest temperatures, where they are known.</summary>
+    public HistogramView? Histogram { get; init; }
+}
+
+/// <summary>The share of the voxel in each degree, from the one centred on <paramref name="FirstC"/> up.</summary>
+internal sealed record HistogramView(int FirstC, IReadOnlyList<float> Shares);

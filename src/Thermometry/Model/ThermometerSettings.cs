@@ -26,6 +26,16 @@ public sealed record ThermometerSettings
     /// <summary>Overrides the header's sequence in the gain-series fit. With neither, STEAM is assumed.</summary>
     public PulseSequence? Sequence { get; init; }
 
+    /// <summary>
+    /// The voxel's temperature when the exam began. It lets tissue without singlets be measured, as a change from there.
+    /// </summary>
+    public double? BaselineC { get; init; }
+
+    /// <summary>The slope of such a change, as a positive number; by default that of the calibration's NAA line.</summary>
+    public double? ChangeSlopeCPerPpm { get; init; }
+
+    internal double ChangeSlope => ChangeSlopeCPerPpm ?? (Calibration.Naa ?? Calibration.Zhu2008.Naa!).SlopeCPerPpm;
+
     internal ReferencePeaks Peaks { get; init; } = ReferencePeaks.Brain;
 
     internal InputWords InputWords { get; init; } = new();

@@ -16,13 +16,17 @@ internal sealed class TransientPool(int points)
     private readonly float[]?[] _fids = new float[Capacity][];
     private readonly double[] _timesS = new double[Capacity];
     private readonly float[] _mean = new float[2 * points];
+    private float[] _lastAdded = [];
     private int _next;
 
     public int Count { get; private set; }
 
+    /// <summary>The FID that was last added, even if it has been dropped.</summary>
+    public ReadOnlySpan<float> LastAdded => _lastAdded;
+
     public void Add(ReadOnlySpan<float> fid, double timeS)
     {
-        var slot = _fids[_next] ??= new float[2 * points];
+        var slot = _lastAdded = _fids[_next] ??= new float[2 * points];
         var length = Math.Min(fid.Length, slot.Length);
         fid[..length].CopyTo(slot);
         slot.AsSpan(length).Clear();

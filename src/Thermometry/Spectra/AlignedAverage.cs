@@ -43,7 +43,7 @@ internal sealed class AlignedAverage
         var before = Math.Min((int)position, extractor.Grid.Count - 2);
         return extractor.LineshapeSource == LineshapeSource.None
             ? 1
-            : ((extractor.Lineshape[before] * (before + 1 - position))
-                + (extractor.Lineshape[before + 1] * (position - before))).Unit();
+            : ((extractor.Correction[before] * (before + 1 - position))
+                + (extractor.Correction[before + 1] * (position - before))).Unit();
     }
 }

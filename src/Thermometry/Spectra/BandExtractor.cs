@@ -27,6 +27,10 @@ internal sealed class BandExtractor(SamplingGrid grid)
     private const double LipidFromPpm = 1.55;
     private const double LipidToPpm = 0.85;
 
+    private readonly ComplexSignal _cold = grid.NewSignal();
+    private WaterReference? _coldSource;
+    private bool _usesCold;
+
     public SamplingGrid Grid => grid;
 
     public FidSpectrum Spectrum { get; } = new(grid);
@@ -41,6 +45,15 @@ internal sealed class BandExtractor(SamplingGrid grid)
 
     public bool CancelsSidebands { get; set; }
 
+    /// <summary>
+    /// Whether the singlets are corrected by a cold voxel's phase in place of their own water's. Uneven heat bends water's
+    /// phase as eddy currents do, but leaves the singlets alone.
+    /// </summary>
+    public bool HasHeatPhase => _usesCold && LineshapeSource == LineshapeSource.Own;
+
+    /// <summary>The phase that is taken out of the singlets, unless there is no <see cref="LineshapeSource"/>.</summary>
+    public ComplexSignal Correction => HasHeatPhase ? _cold : Lineshape;
+
     /// <summary>The band that <see cref="Cut"/> last made.</summary>
     public ComplexSignal Signal { get; } = grid.NewSignal();
 
@@ -54,6 +67,16 @@ internal sealed class BandExtractor(SamplingGrid grid)
         else if (source == LineshapeSource.Own)
         {
             WaterFit.GetLineshape(Lineshape);
+        }
+    }
+
+    /// <summary>Sets the line whose phase stands in for that of the FID's own water; null for none.</summary>
+    public void UseColdPhase(WaterReference? cold)
+    {
+        _usesCold = cold is not null;
+        if (cold is not null && !ReferenceEquals(cold, _coldSource))
+        {
+            (_coldSource = cold).SampleLineshape(grid, _cold);
         }
     }
 
@@ -85,13 +108,20 @@ internal sealed class BandExtractor(SamplingGrid grid)
             Sidebands.Measure(Spectrum, band, water, Lineshape);
             Signal.Add(Sidebands.Mirror, 1);
         }
+
+        // Sidebands are water's own, so they had to be cancelled under its own phase.
+        if (HasHeatPhase)
+        {
+            Signal.Multiply(Lineshape);
+            Signal.MultiplyByConjugate(_cold);
+        }
     }
 
     /// <summary>Cuts the singlet band with the singlets, as a model has them, kept safe from the removal of water.</summary>
     public Band CutSinglets(
         double originHz, WaterLine water, LineModel model, System.Numerics.Complex gain, double extraDecayPerS)
     {
-        var turn = LineshapeSource == LineshapeSource.None ? gain : gain * Lineshape[0];
+        var turn = LineshapeSource == LineshapeSource.None ? gain : gain * Correction[0];
         Span<Line> singlets = stackalloc Line[model.Lines.Length];
         for (var k = 0; k < singlets.Length; k++)
         {

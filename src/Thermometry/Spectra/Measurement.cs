@@ -1,4 +1,5 @@
 using ThermoMonitor.Thermometry.Fitting;
+using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Spectra;
@@ -36,6 +37,15 @@ internal sealed class Measurement(int peaks)
 
     /// <summary>Whether that water is unsuppressed.</summary>
     public bool IsUnsuppressed => WaterSuppression.IsUnsuppressed(WaterRatio);
+
+    /// <summary>How that water is spread against the voxel's baseline, if there is one.</summary>
+    public ShiftDistribution? Spread { get; set; }
+
+    /// <summary>True if there are no singlets, and only water and perhaps fat were measured.</summary>
+    public bool LacksSinglets { get; init; }
+
+    /// <summary>In that case, how far fat has moved since the baseline.</summary>
+    public ValueWithSigma? FatShiftHz { get; set; }
 
     /// <summary>The frequency of 2.6 ppm, by registration.</summary>
     public double OriginHz { get; set; }

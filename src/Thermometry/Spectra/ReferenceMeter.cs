@@ -23,7 +23,8 @@ internal sealed class ReferenceMeter(double frequencyMHz, double dwellS, int poi
     public TransientPool Block { get; } = new((int)Math.Min(points, SamplingGrid.LongestS / dwellS));
 
     /// <summary>The water in the newest FIDs of a pool, or null if they hold no dominant narrow line.</summary>
-    public WaterReference? Measure(TransientPool pool, int count, int? knownTop)
+    /// <remarks>With <paramref name="reachHz"/>, water is the tallest line that near the carrier, and fat may dwarf it.</remarks>
+    public WaterReference? Measure(TransientPool pool, int count, int? knownTop, double? reachHz = null)
     {
         var fid = pool.Mean(count);
         var top = Math.Min(knownTop ?? EchoTop.Find(fid, dwellS) ?? 0, fid.Length / 4);
@@ -36,8 +37,8 @@ internal sealed class ReferenceMeter(double frequencyMHz, double dwellS, int poi
 
         var (grid, spectrum, fit) = _tools.Value;
         spectrum.Load(fid, conjugate: false);
-        var water = fit.Fit(spectrum, -0.5 / dwellS, 0.5 / dwellS);
-        var dominates = water.Size > LeastShareOfSignal * SignalLevel.Of(fid).Start;
+        var water = fit.Fit(spectrum, -reachHz ?? -0.5 / dwellS, reachHz ?? 0.5 / dwellS);
+        var dominates = reachHz is not null || water.Size > LeastShareOfSignal * SignalLevel.Of(fid).Start;
         if (!(water.Snr >= LeastSnr && water.WidthHz < WidestPpm * frequencyMHz && dominates))
         {
             return null;

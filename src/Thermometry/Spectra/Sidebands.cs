@@ -27,6 +27,9 @@ internal sealed class Sidebands(SamplingGrid grid)
     private const double UnderSingletShare = 0.3;
     private const double UnderSingletSnr = 4;
 
+    // Sidebands come as a few lines, which fill about this much of the band.
+    private const double ClutterPpm = 0.5;
+
     private readonly ComplexSignal _mean = grid.NewSignal();
     private readonly ComplexSignal _work = grid.NewSignal();
     private readonly ComplexSignal _filter = grid.NewSignal();
@@ -44,6 +47,23 @@ internal sealed class Sidebands(SamplingGrid grid)
     }
 
     public void Forget() => _count = 0;
+
+    /// <summary>
+    /// The log odds that the singlets fitted to a cancelled band lie in that band, and not in its mirror. The difference of
+    /// the two holds them with that sign, under sidebands that count as noise in each line's width.
+    /// </summary>
+    public double LogOddsOfSense(ComplexSignal cancelled, AveragedSinglets average)
+    {
+        _filter.CopyFrom(average.Mean);
+        _filter.Add(average.Model.Residual, -1);
+        _work.CopyFrom(cancelled);
+        _work.Add(Mirror, -2);
+        Span<Complex> moments = stackalloc Complex[5];
+        ComplexSignal.Moments(_filter, _work, average.Ramp, grid.Times, moments);
+        var match = moments[0].Real;
+        var clutter = _work.Energy(average.Ramp) - (match * match / _filter.Energy(average.Ramp));
+        return 2 * match / clutter * (ClutterPpm * grid.MHz / average.WidthHz);
+    }
 
     /// <summary>
     /// Adds the last mirror to a running mean, and says whether that holds a line which could bias or mimic a singlet.

@@ -54,6 +54,9 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     /// <summary>Its noise variance.</summary>
     public double NoiseVariance { get; private set; }
 
+    /// <summary>That of the singlets in the last transient that was aligned, accepted or not.</summary>
+    public double LastSnr { get; private set; }
+
     /// <summary>Whether singlets have ever been identified.</summary>
     public bool HasFollowed { get; private set; }
 
@@ -108,7 +111,8 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     /// <summary>
     /// Measures an FID, or gives the reason why not. Only an independent one that is accepted enters the running average.
     /// </summary>
-    public Reason? Follow(ReadOnlySpan<float> fid, int pooled, bool independent, bool needsWater, Measurement into)
+    public Reason? Follow(
+        ReadOnlySpan<float> fid, int pooled, bool independent, bool needsWater, Measurement into, double? waterSize = null)
     {
         extractor.Spectrum.Load(fid, _conjugate);
         var own = _waterRatio > 0 ? extractor.FitWater(_originHz, like: _water) : default;
@@ -121,6 +125,7 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
 
         var water = hasWater ? own : _water;
         var noiseVariance = _noiseVariance / pooled;
+        waterSize ??= water.Size;
         extractor.Cut(Band.Singlets(_originHz, water.Hz, _grid), water);
         var alignment = _registration.Align(
             extractor.Signal, average.Expected, average.Weights, average.WidthHz, _gate.UsualShiftHz, noiseVariance);
@@ -148,9 +153,10 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
         var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > HeatLeapPpm * _grid.MHz;
         var misfitSigma = noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count);
         var fault =
-            _gate.Check(alignment, average, lipid, WaterSuppression.IsUnsuppressed(_waterRatio) ? water.Size : null, heated)
+            _gate.Check(alignment, average, lipid, WaterSuppression.IsUnsuppressed(_waterRatio) ? waterSize : null, heated)
             ?? (_gate.IsDistorted(misfit, misfitSigma) ? Reasons.Distorted : null);
         _gate.NoteShift(alignment);
+        LastSnr = alignment.Snr;
         if (fault is not null)
         {
             return fault;
@@ -171,7 +177,7 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
         _water = hasWater ? own : _water with { Hz = _water.Hz + alignment.ShiftHz };
         if (independent)
         {
-            _gate.Accept(alignment, lipid, misfit, water.Size);
+            _gate.Accept(alignment, lipid, misfit, waterSize.Value);
             Learn(band, alignment, pooled);
         }
 

@@ -49,12 +49,18 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
     // The lead in a pattern's score, a factor of e in one peak's power, that overrules the file's spectral sense.
     private const double SenseMargin = 1;
 
+    // Under sidebands it takes these odds, about 3000 to 1.
+    private const double DecisiveLogOdds = 8;
+
     private readonly SamplingGrid _grid = extractor.Grid;
     private readonly SingletSearch _search = new(extractor.Grid, average.Peaks);
     private readonly SingletChecks _checks = new(average, extractor.Grid.MHz, loneSinglet);
     private readonly double[] _ramp = new double[extractor.Grid.Count];
 
     public bool SawPeak => _search.SawPeak;
+
+    /// <summary>Set while nothing is known of the voxel, which may then be unevenly heated already.</summary>
+    public bool TestsForHeat { get; set; }
 
     /// <summary>The width of the last strong water line seen.</summary>
     public double? WaterWidthHz { get; private set; }
@@ -76,13 +82,23 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
             }
         }
 
-        if (best is null)
+        var confirmed = best is null ? null : Confirm(fid, best, transients, rawReference, knownSidebands);
+        if (confirmed is null && best?.UnderSidebands != true)
         {
-            return null;
+            // What stood in plain sight, if anything, may have been sidebands.
+            best = SearchUnderSidebands(fid, knownConjugate ?? false);
+            confirmed = best is null ? null : Confirm(fid, best, transients, rawReference, knownSidebands);
         }
 
-        extractor.Spectrum.Load(fid, best.Conjugate);
-        return Confirm(best, transients, rawReference?.InSense(best.Conjugate), knownSidebands);
+        if (best is null || knownConjugate is not null || !extractor.CancelsSidebands)
+        {
+            return confirmed;
+        }
+
+        // Sidebands can pass for singlets in either sense, and cancelling them copies the true ones to both sides of water.
+        var odds = confirmed is null ? 0 : extractor.Sidebands.LogOddsOfSense(extractor.Signal, average);
+        var isConjugate = (best.Conjugate ? odds : -odds) > DecisiveLogOdds;
+        return isConjugate == best.Conjugate ? confirmed : Find(fid, transients, rawReference, isConjugate, knownSidebands: true);
     }
 
     // Singlets that show only as a mirror image are no rival to those in plain sight.
@@ -144,8 +160,20 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         return _search.Find(extractor.Signal, band, water.Hz, Math.PI * widthHz, loneSinglet);
     }
 
-    private Identified? Confirm(Candidate candidate, int transients, WaterReference? reference, bool knownSidebands)
+    private Candidate? SearchUnderSidebands(ReadOnlySpan<float> fid, bool conjugate)
     {
+        extractor.Spectrum.Load(fid, conjugate);
+        var water = extractor.WaterFit.Fit(extractor.Spectrum, -0.5 / _grid.DwellS, 0.5 / _grid.DwellS);
+        return IsWater(water) && water.Snr > SidebandWaterSnr && Look(water, cancelSidebands: true) is { } pattern
+            ? new(conjugate, water, pattern, UnderSidebands: true)
+            : null;
+    }
+
+    private Identified? Confirm(
+        ReadOnlySpan<float> fid, Candidate candidate, int transients, WaterReference? rawReference, bool knownSidebands)
+    {
+        extractor.Spectrum.Load(fid, candidate.Conjugate);
+        var reference = rawReference?.InSense(candidate.Conjugate);
         var pattern = candidate.Pattern;
         extractor.CancelsSidebands = false;
         extractor.UseLineshape(LineshapeSource.None, null);
@@ -176,6 +204,11 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
             ChooseLineshape(pattern, water, transients, reference);
         }
 
+        if (unsuppressed && TestsForHeat)
+        {
+            ChoosePhase(pattern, water, transients);
+        }
+
         // Now that the lines are known, cut the band again with them kept from the removal of water.
         var band = extractor.CutSinglets(pattern.OriginHz, water, average.Model, 1, 0);
         average.Start(extractor.Signal, transients, band.Fill(_grid), pattern);
@@ -200,16 +233,27 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
     /// </summary>
     private void ChooseLineshape(SingletPattern pattern, WaterLine water, int transients, WaterReference? reference)
     {
-        extractor.UseLineshape(LineshapeSource.None, null);
+        var source = reference is null ? LineshapeSource.Own : LineshapeSource.Reference;
+        Choose(pattern, water, transients, usual => extractor.UseLineshape(usual ? source : LineshapeSource.None, reference));
+    }
+
+    /// <summary>In one FID only heat can bend water's phase and not the singlets'.</summary>
+    private void ChoosePhase(SingletPattern pattern, WaterLine water, int transients) =>
+        Choose(pattern, water, transients, usual => extractor.UseColdPhase(usual ? null : WaterReference.Straight));
+
+    // Keeps the usual correction unless the singlets fit clearly better with the other.
+    private void Choose(SingletPattern pattern, WaterLine water, int transients, Action<bool> correct)
+    {
+        correct(false);
         Start(pattern, water, transients);
         _grid.FillRamp(average.BaselineS, _ramp);
-        var without = average.Model.Residual.Energy(_ramp);
-        extractor.UseLineshape(reference is null ? LineshapeSource.Own : LineshapeSource.Reference, reference);
+        var other = average.Model.Residual.Energy(_ramp);
+        correct(true);
         Start(pattern, water, transients);
-        var with = average.Model.Residual.Energy(_ramp);
-        if (without < (ClearlyBetterShare * with) - (ClearlyBetterVariances * pattern.NoiseVariance))
+        var usual = average.Model.Residual.Energy(_ramp);
+        if (other < (ClearlyBetterShare * usual) - (ClearlyBetterVariances * pattern.NoiseVariance))
         {
-            extractor.UseLineshape(LineshapeSource.None, null);
+            correct(false);
             Start(pattern, water, transients);
         }
     }

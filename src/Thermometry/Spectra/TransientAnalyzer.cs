@@ -5,6 +5,13 @@ using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Spectra;
 
+/// <summary>What the voxel's baseline says of an FID's water, before its singlets are measured.</summary>
+/// <param name="HasBaseline">Whether there is a baseline to say anything.</param>
+/// <param name="ColdLine">The line whose phase is to correct the singlets, if water's own may be bent by heat.</param>
+/// <param name="Size">Water's amplitude, which a line fit would misjudge if it is spread.</param>
+/// <param name="SparesSearch">Whether a temperature can be had without the singlets.</param>
+internal readonly record struct WaterHint(bool HasBaseline, WaterReference? ColdLine, double? Size, bool SparesSearch);
+
 /// <summary>
 /// Turns combined FIDs of one length and dwell time into measurements. It searches until the singlets are identified, then
 /// follows them, pooling where it must; a fault that lasts is a new state of affairs, and sends it back to searching.
@@ -37,6 +44,10 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
     private const double NarrowestBandwidthPpm = 4;
     private const double ShortestDwellS = 1e-6;
 
+    // A search costs as much as ten transients.
+    private const int PatientSearches = 8;
+    private const int SparedSearchEvery = 8;
+
     private BandExtractor? _extractor;
     private SingletIdentifier? _identifier;
     private (int Available, double WindowS) _layout;
@@ -44,6 +55,7 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
     private bool _sidebands;
     private int _rejections;
     private int _uncounted;
+    private int _searches;
 
     public double DwellS => dwellS;
 
@@ -52,6 +64,12 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
     public TransientPool Pool { get; } = new((int)Math.Min(points, SamplingGrid.LongestS / dwellS));
 
     public Measurement Measurement { get; } = new(settings.Peaks.Count);
+
+    /// <summary>The last FID that it took, rejected or not.</summary>
+    public ReadOnlySpan<float> Newest => Pool.LastAdded;
+
+    /// <summary>What is known of the next FID's water from the voxel's baseline.</summary>
+    public WaterHint Hint { get; set; }
 
     public bool IsLocked { get; private set; }
 
@@ -99,6 +117,7 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
         }
 
         Pool.Add(fid, timeS);
+        _extractor?.UseColdPhase(Hint.ColdLine);
         if (IsLocked)
         {
             var fault = Follow(needsWater, fresh: false);
@@ -109,6 +128,12 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
 
             Unlock();
             Pool.Add(fid, timeS);
+        }
+
+        // Where water can go on without them, singlets that have long been gone are looked for only now and then.
+        if (Hint.SparesSearch && ++_searches > PatientSearches && _searches % SparedSearchEvery != 0)
+        {
+            return Reasons.NoSinglets;
         }
 
         foreach (var most in (ReadOnlySpan<int>)[1, 4, 16, TransientPool.Capacity])
@@ -136,7 +161,8 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
         var pooled = Math.Min(WantedPool, Pool.Count);
         var independent = fresh || _uncounted + 1 >= pooled;
         var newestHz = pooled > 1 && needsWater ? Follower!.WaterHz(Pool.Fid(0)[(2 * EchoTopPoint)..]) : null;
-        if (Follower!.Follow(Pool.Mean(pooled)[(2 * EchoTopPoint)..], pooled, independent, needsWater, Measurement) is { } fault)
+        if (Follower!.Follow(
+            Pool.Mean(pooled)[(2 * EchoTopPoint)..], pooled, independent, needsWater, Measurement, Hint.Size) is { } fault)
         {
             Pool.DropNewest();
             return fault;
@@ -172,19 +198,13 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
             found = _identifier.Find(fid, pooled, reference, _conjugate, _sidebands);
         }
 
-        // Singlets, and their likenesses, can be dug out from among the artefacts of a mere water reference. Such data are
-        // believed only from a run longer than a reference, whose mean also shows the artefacts for what they are.
         _sidebands |= found is not null && CancelsSidebands;
-        var ragged =
-            WaterSuppression.IsUnsuppressed(found?.WaterRatio ?? 0)
-            && Average!.HasBaseline
-            && Average.Present.Count() < settings.Peaks.Count;
-        var mayBeReference = (CancelsSidebands || ragged) && !Follower!.HasFollowed && pooled <= LongestReference;
-        if (found is null || mayBeReference || !Follower!.Start(found, pooled, Measurement))
+        if (found is null || !Follower!.Start(found, pooled, Measurement))
         {
             return false;
         }
 
+        _searches = 0;
         (IsLocked, _conjugate, _rejections, _uncounted, Measurement.WaterLeadHz) = (true, found.Conjugate, 0, 0, 0);
         (Measurement.IsIndependent, Measurement.IsFresh, Measurement.TimeS) = (true, true, Pool.MeanTimeS(pooled));
         return true;
@@ -200,5 +220,8 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
             _identifier = new SingletIdentifier(_extractor, Average, settings.LoneSinglet);
             Follower = new SingletFollower(_extractor, Average);
         }
+
+        _extractor!.UseColdPhase(Hint.ColdLine);
+        _identifier!.TestsForHeat = !Hint.HasBaseline;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json.Serialization;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 
@@ -16,6 +17,12 @@ namespace ThermoMonitor.Thermometry.Spectra;
 internal sealed record WaterReference(
     double Hz, double SigmaHz, double Size, double WidthHz, double TimeS, double EchoTopS, double StepS, double[] PhaseRad)
 {
+    /// <summary>A line with no departure from a straight phase.</summary>
+    public static WaterReference Straight { get; } = new(0, 0, 0, 0, 0, 0, 1, [0, 0]);
+
+    [JsonIgnore]
+    public bool IsWhole => PhaseRad.Length >= 2 && StepS > 0 && EchoTopS is >= 0 and < 1;
+
     /// <summary>The time between two readings of the clock; an earlier scan of the exam may be from before midnight.</summary>
     public static double AgeS(double differenceS) => Math.Abs(Math.IEEERemainder(differenceS, 86_400));
 

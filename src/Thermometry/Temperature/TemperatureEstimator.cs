@@ -1,4 +1,5 @@
 using ThermoMonitor.Thermometry.Spectra;
+using ThermoMonitor.Thermometry.Temperature.Distribution;
 using ThermoMonitor.Thermometry.Temperature.Level;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
 using ThermoMonitor.Thermometry.Temperature.Water;
@@ -12,15 +13,19 @@ internal sealed class TemperatureEstimator
     private readonly WaterMethod[] _methods;
 
     public TemperatureEstimator(
-        double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC)
+        double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC, VoxelHeat heat)
     {
         (_settings, Weighted) = (settings, new WeightedTemperature(frequencyMHz, settings, offsets));
         Level = new AbsoluteLevel(Weighted, residualOffsetC);
 
+        var sameFid = new SameFidWater(Weighted, heat);
+        WithoutSinglets = new WaterWithoutSinglets(heat, sameFid, settings.ChangeSlope / frequencyMHz);
+
         // The best first.
         _methods =
         [
-            new SameFidWater(Weighted),
+            WithoutSinglets,
+            sameFid,
             new ResidualWater(Weighted, Level),
             new InterleavedWater(Weighted, Level),
             Held = new HeldWater(Weighted, Level),
@@ -32,6 +37,8 @@ internal sealed class TemperatureEstimator
     /// <summary>The last measurement's weighted mean.</summary>
     public WeightedTemperature Weighted { get; }
 
+    public WaterWithoutSinglets WithoutSinglets { get; }
+
     /// <summary>The method of last resort.</summary>
     public WaterMethod Held { get; }
 
@@ -42,10 +49,12 @@ internal sealed class TemperatureEstimator
     public TransientTemperature? Estimate(Measurement m, bool conjugate, double nowS)
     {
         var method = Choose(m);
-        if (method != Method)
+        if (method?.Source != Method?.Source)
         {
-            (Method = method)?.Begin();
+            method?.Begin();
         }
+
+        Method = method;
 
         Level.Observe(m, conjugate);
         if (method is null)
@@ -57,18 +66,20 @@ internal sealed class TemperatureEstimator
         return method?.Estimate(m, nowS);
     }
 
-    public AccuracyBudget Budget(WaterMethod method, double temperatureC) => method.Budget() with
-    {
-        CalibrationC = _settings.Calibration.AccuracyC,
-        ExtrapolationC = Accuracy.ExtrapolationC(_settings.Calibration, temperatureC),
-        ReferencesC = Accuracy.ReferencesC(Weighted.References, Weighted.DisagreementC),
-    };
+    public AccuracyBudget Budget(WaterMethod method, double temperatureC) => method.Budget(
+        new()
+        {
+            CalibrationC = _settings.Calibration.AccuracyC,
+            ExtrapolationC = Accuracy.ExtrapolationC(_settings.Calibration, temperatureC),
+            ReferencesC = Accuracy.ReferencesC(Weighted.References, Weighted.DisagreementC),
+        },
+        temperatureC);
 
     private WaterMethod? Choose(Measurement m)
     {
         foreach (var method in _methods)
         {
-            if (_settings.WaterSource is { } forced ? method.Source == forced : method.Suits(m))
+            if (_settings.WaterSource is { } forced ? method.Source == forced && method.CanUse(m) : method.Suits(m))
             {
                 return method;
             }

@@ -2,6 +2,7 @@ using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Tests.Alarms;
 

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Common;
 
 namespace ThermoMonitor.Daemon.Tests.Release;
 

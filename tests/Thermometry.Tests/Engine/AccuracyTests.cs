@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using ThermoMonitor.Acquisition.Simulation;
+using ThermoMonitor.Thermometry.B1;
 
 namespace ThermoMonitor.Thermometry.Tests.Engine;
 

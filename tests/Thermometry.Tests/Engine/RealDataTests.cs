@@ -44,8 +44,6 @@ public sealed class RealDataTests(ITestOutputHelper output)
     [InlineData("philips-3t-metabolite-nulled", "metab.SDAT", "water.SDAT")]
     [InlineData("philips-3t-metabolite-nulled", "metab.SDAT", null)]
     [InlineData("philips-3t-metabolite-nulled", "water.SDAT", null)]
-    [InlineData("philips-3t-brain", "water.sdat", null)]
-    [InlineData("siemens-7t-water-only-32-coils", "water.nii.gz", null)]
     public void Scans_without_usable_singlets_are_refused_however_they_are_degraded(string folder, string file, string? water) =>
         Assert.All(Degraded(Scanned.Real(folder, file, water)), summary => Assert.NotNull(summary.Refusal));
 
@@ -57,6 +55,27 @@ public sealed class RealDataTests(ITestOutputHelper output)
         string folder, string file, string water, double leastC, double mostC) =>
         Assert.All(
             Degraded(Scanned.Real(folder, file, water)), summary => Assert.InRange(summary.TemperatureC!.Value, leastC, mostC));
+
+    [Theory]
+    [InlineData("philips-3t-brain", "water.sdat", 37.3)]
+    [InlineData("philips-3t-brain-scanner-corrected", "water.SDAT", 36.8)]
+    [InlineData("siemens-3t-brain-series", "water", 38.0)]
+    [InlineData("siemens-7t-brain-4-coils", "water.nii.gz", 38.7)]
+    [InlineData("siemens-7t-brain-raw", "water.h5", 38.7)]
+    public void A_real_water_reference_is_its_own_thermometer_and_shows_no_hot_spot(string folder, string file, double modulusC)
+    {
+        var scan = Scanned.Of(Scanned.Real(folder, file));
+
+        Assert.Equal(modulusC, scan.Summary.TemperatureC!.Value, 0.8);
+        Assert.DoesNotContain("conjugated", scan.Summary.WarningCodes);
+        Assert.All(scan.Usable, reading => Assert.InRange(reading.Distribution!.T10C - reading.Distribution.T90C, 0, 1));
+        Assert.All(Degraded(Scanned.Real(folder, file)).Where(summary => summary.Refusal is null), summary =>
+        {
+            Assert.DoesNotContain("uneven", summary.WarningCodes);
+            Assert.Equal(
+                modulusC, summary.TemperatureC!.Value, 2 * double.Hypot(summary.SigmaC!.Value, summary.AccuracyC!.Value));
+        });
+    }
 
     [Fact]
     public void A_scan_that_the_console_corrected_is_not_corrected_twice()

@@ -1,4 +1,5 @@
 using ThermoMonitor.Acquisition.Simulation;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Thermometry.Tests.Engine;
 

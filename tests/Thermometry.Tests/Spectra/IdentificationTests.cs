@@ -1,4 +1,5 @@
 using ThermoMonitor.Acquisition.Simulation;
+using ThermoMonitor.Thermometry.B1;
 
 namespace ThermoMonitor.Thermometry.Tests.Spectra;
 
@@ -102,7 +103,7 @@ public sealed class IdentificationTests
                 Conjugated = conjugated,
                 TemperatureC = s => 37 + (s / 10),
             });
-        Assert.Equal(22, scan.Summary.Accepted);
+        Assert.Equal(30, scan.Summary.Accepted);
         Assert.InRange(scan.Errors.Zip(scan.Usable, (error, reading) => Math.Abs(error) / reading.SigmaC!.Value).Max(), 0, 4);
     }
 

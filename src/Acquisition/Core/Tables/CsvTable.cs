@@ -1,4 +1,5 @@
 using nietras.SeparatedValues;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Core.Tables;
 

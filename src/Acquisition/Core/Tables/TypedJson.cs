@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Core.Tables;
 

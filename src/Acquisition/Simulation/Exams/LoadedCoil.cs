@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.B1;
 using ThermoMonitor.Thermometry.Studies.Quantification;
 

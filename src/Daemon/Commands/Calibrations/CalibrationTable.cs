@@ -1,5 +1,6 @@
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Tables;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.Calibrations;
 

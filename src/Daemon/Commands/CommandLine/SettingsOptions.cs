@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
@@ -24,10 +25,27 @@ internal sealed class SettingsOptions
     private readonly Option<WaterSource?> _waterSource =
         Choice.Option<WaterSource>("--water-source", "Where water's frequency comes from. [default: told from the data]");
 
+    private readonly Option<double?> _baseline = new("--baseline-c")
+    {
+        Description = "The voxel's temperature when the exam began. Allows tissue without singlets.",
+        HelpName = "T",
+        CustomParser = result =>
+        {
+            var value = TypedNumber.Parse(result.Tokens[0].Value);
+            if (value is not (>= ThermometrySettings.ColdestBaselineC and <= ThermometrySettings.HottestBaselineC))
+            {
+                result.AddError($"--baseline-c cannot be '{result.Tokens[0].Value}'. Give a temperature in °C, from "
+                    + $"{ThermometrySettings.ColdestBaselineC} to {ThermometrySettings.HottestBaselineC}.");
+            }
+
+            return value;
+        },
+    };
+
     /// <summary>Adds the options to the command.</summary>
     public SettingsOptions(Command command)
     {
-        foreach (var option in new Option[] { _config, _profile, _calibration, _weighting, _waterSource })
+        foreach (var option in new Option[] { _config, _profile, _calibration, _weighting, _waterSource, _baseline })
         {
             command.Add(option);
         }
@@ -46,6 +64,7 @@ internal sealed class SettingsOptions
                 Calibration = parsed.GetValue(_calibration) ?? settings.Thermometry.Calibration,
                 Weighting = parsed.GetValue(_weighting) ?? settings.Thermometry.Weighting,
                 WaterSource = parsed.GetValue(_waterSource) ?? settings.Thermometry.WaterSource,
+                BaselineC = parsed.GetValue(_baseline) ?? settings.Thermometry.BaselineC,
             },
         });
     }

@@ -3,6 +3,7 @@ using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Storage;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.History;
 

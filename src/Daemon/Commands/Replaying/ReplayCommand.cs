@@ -6,6 +6,7 @@ using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Acquisition.Simulation.Replays;
 using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Outputs.Reports;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.Replaying;

@@ -1,3 +1,6 @@
+using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Thermometry;
+
 namespace ThermoMonitor.Daemon.Common.Mqtt;
 
 /// <summary>The topics of one station.</summary>

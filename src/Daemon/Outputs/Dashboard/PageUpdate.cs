@@ -5,6 +5,7 @@ using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Outputs.Dashboard;
 

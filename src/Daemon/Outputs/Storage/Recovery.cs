@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Simulation.Replays;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Data.Sqlite;
+using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;

@@ -1,3 +1,5 @@
+using ThermoMonitor.Acquisition;
+
 namespace ThermoMonitor.Daemon.Outputs.Storage;
 
 internal static partial class StorageLog

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry;

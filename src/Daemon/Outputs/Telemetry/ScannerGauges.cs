@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Daemon.Outputs.Telemetry;
 

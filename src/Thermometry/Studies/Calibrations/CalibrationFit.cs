@@ -1,3 +1,4 @@
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Studies.Calibrations;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Studies.Dynamic;
 

@@ -22,7 +22,7 @@ internal sealed class ObservedScan
     public ObservedScan(
         IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam, bool byEchoTime)
     {
-        _engine = new Thermometer("dynamic", scan, settings, exam);
+        _engine = new Thermometer("dynamic", scan, settings with { BaselineC = null }, exam);
         foreach (var readout in readouts)
         {
             using (readout)

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
 
@@ -33,7 +34,7 @@ internal sealed class PrecisionStudy
     /// <exception cref="NoResultException">The recording itself gives no temperature.</exception>
     public PrecisionStudy(IEnumerable<Readout> readouts, ScanInfo scan, ThermometerSettings settings, ExamState? exam)
     {
-        var engine = new Thermometer("precision", _scan = scan, _settings = settings, exam);
+        var engine = new Thermometer("precision", _scan = scan, _settings = settings with { BaselineC = null }, exam);
         List<double> noise = [];
         foreach (var readout in readouts)
         {

@@ -1,3 +1,4 @@
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Tracking;
@@ -65,6 +66,9 @@ internal sealed class WeightedTemperature(double frequencyMHz, ThermometerSettin
         Combine(m);
         return true;
     }
+
+    /// <summary>Changes the value to what it would be with water this much further up.</summary>
+    public void MoveWater(double hz) => ValueC += CPerHz * hz;
 
     /// <summary>Each reference's own result, against water at this frequency.</summary>
     public ReferenceSet Describe(Measurement m, double waterHz, double waterVariance)

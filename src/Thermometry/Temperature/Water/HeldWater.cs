@@ -18,8 +18,8 @@ internal sealed class HeldWater(WeightedTemperature weighted, AbsoluteLevel leve
     public override (double C, double Variance)? WholeScan() =>
         Level.AtReference is var (temperatureC, variance) ? (temperatureC, variance + SharedVariance) : null;
 
-    public override AccuracyBudget Budget() =>
-        new() { WaterC = Level.DisagreementC, ReferenceAgeC = Level.FieldDriftC(separateScan: true) };
+    public override AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC) =>
+        singlets with { WaterC = Level.DisagreementC, ReferenceAgeC = Level.FieldDriftC(separateScan: true) };
 
     protected override Trend? Track(double temperatureC, double variance, double nowS) => null;
 }

@@ -34,8 +34,8 @@ internal sealed class InterleavedWater(WeightedTemperature weighted, AbsoluteLev
         return (all.Mean, Math.Max(all.Variance, Level.Field.Variance) + SharedVariance);
     }
 
-    public override AccuracyBudget Budget() =>
-        new() { WaterC = Level.DisagreementC, ReferenceAgeC = Level.FieldDriftC(separateScan: false) };
+    public override AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC) =>
+        singlets with { WaterC = Level.DisagreementC, ReferenceAgeC = Level.FieldDriftC(separateScan: false) };
 
     protected override Trend? Track(double temperatureC, double variance, double nowS)
     {

@@ -1,3 +1,4 @@
+using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
@@ -24,7 +25,7 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
     private readonly ExcessScatter _scatter = new();
     private readonly TemperatureTracker _tracker = new();
     private readonly RunningMean _unshiftedC = new();
-    private double _trackedToS;
+    private double? _trackedToS;
 
     public sealed override bool IsOwn => true;
 
@@ -36,6 +37,7 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
     public override void Begin()
     {
         _tracker.Clear();
+        _trackedToS = null;
         _unshiftedC.Clear();
     }
 
@@ -46,20 +48,22 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
             return null;
         }
 
+        water = Locate(m, water);
         var waterVariance = (water.SigmaHz * weighted.CPerHz).Squared()
             + (m.WaterRatio < WaterSuppression.ResidualRatio ? FaintWaterJitterC.Squared() : 0);
         var variance = weighted.Variance + waterVariance;
         if (m.IsIndependent)
         {
-            Track(m, variance, waterVariance < TieVarianceShare * weighted.Variance ? weighted.Phase : null);
+            var canTie = waterVariance < TieVarianceShare * weighted.Variance && m.Spread?.IsSpread != true;
+            Track(m, variance, canTie ? weighted.Phase : null);
         }
 
         // The baseline's error was larger in earlier transients, and lingers in their mean: hence the two.
         var (shiftC, shiftVariance) = LevelShift;
         SharedVariance = shiftVariance + (_unshiftedC.Count > 1 ? 2 * m.SharedVarianceRatio * weighted.Variance : 0);
         variance *= _scatter.Factor;
-        var trend = _unshiftedC.Count > 0 ? _tracker.At(nowS) : new(weighted.ValueC, variance, 0, double.PositiveInfinity);
-        if (m.Pooled > 1 && _unshiftedC.Count > 0)
+        var trend = _trackedToS is not null ? _tracker.At(nowS) : new(weighted.ValueC, variance, 0, double.PositiveInfinity);
+        if (m.Pooled > 1 && _trackedToS is not null)
         {
             (trend, variance) = Lagging(trend, variance, m.WaterLeadHz);
         }
@@ -74,6 +78,12 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
     public override (double C, double Variance)? WholeScan() =>
         _unshiftedC.Count > 0 ? (_unshiftedC.Mean + LevelShift.C, _unshiftedC.Variance + SharedVariance) : null;
 
+    /// <summary>Counts a temperature that was found without the singlets in the scan's mean.</summary>
+    public void Include(double temperatureC, double variance) => _unshiftedC.Add(temperatureC, variance);
+
+    /// <summary>The water that stands for the voxel, to which it has moved <see cref="Weighted"/>.</summary>
+    protected virtual WaterLine Locate(Measurement m, WaterLine water) => water;
+
     private void Track(Measurement m, double variance, RelativePhase? tie)
     {
         _scatter.Add(weighted.ValueC, variance);
@@ -82,7 +92,8 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
             _tracker.Untie();
         }
 
-        _tracker.Add(_trackedToS = m.TimeS, weighted.ValueC, variance * _scatter.Factor, tie);
+        _trackedToS = m.TimeS;
+        _tracker.Add(m.TimeS, weighted.ValueC, variance * _scatter.Factor, tie);
         _unshiftedC.Add(weighted.ValueC, variance * _scatter.Factor, m.Pooled);
     }
 
@@ -92,7 +103,7 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
     {
         var leadC = waterLeadHz * weighted.CPerHz;
         var heatC = leadC - Math.Clamp(leadC, -DriftInPoolC, DriftInPoolC);
-        var then = _tracker.At(_trackedToS);
+        var then = _tracker.At(_trackedToS!.Value);
         var gap = (weighted.ValueC + heatC - then.Level).Squared();
         if (heatC != 0 || gap > SurpriseVariances * (variance + then.Variance))
         {

@@ -31,7 +31,7 @@ internal sealed class ResidualWater(WeightedTemperature weighted, AbsoluteLevel 
         return base.Estimate(m, nowS);
     }
 
-    public override AccuracyBudget Budget() => level.BelievedOffsetC is null
-        ? new() { WaterC = double.Hypot(level.DisagreementC, Accuracy.UnreferencedC(_waterRatio)) }
-        : new() { WaterC = level.DisagreementC, ReferenceAgeC = level.ResidualDriftC() };
+    public override AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC) => level.BelievedOffsetC is null
+        ? singlets with { WaterC = double.Hypot(level.DisagreementC, Accuracy.UnreferencedC(_waterRatio)) }
+        : singlets with { WaterC = level.DisagreementC, ReferenceAgeC = level.ResidualDriftC() };
 }

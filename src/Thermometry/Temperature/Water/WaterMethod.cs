@@ -11,7 +11,10 @@ namespace ThermoMonitor.Thermometry.Temperature.Water;
 /// <param name="Trend">The tracked course; null when the water cannot show change.</param>
 /// <param name="WaterAgeS">How old the water behind it is.</param>
 internal readonly record struct TransientTemperature(
-    double TemperatureC, double Variance, ReferenceSet References, Trend? Trend, double WaterAgeS = 0);
+    double TemperatureC, double Variance, ReferenceSet References, Trend? Trend, double WaterAgeS = 0)
+{
+    public TemperatureDistribution? Distribution { get; init; }
+}
 
 /// <summary>A way to get water's frequency. <see cref="TemperatureEstimator"/> lists them all.</summary>
 internal abstract class WaterMethod
@@ -31,7 +34,10 @@ internal abstract class WaterMethod
     /// <summary>Whether the data offer this kind of water.</summary>
     public abstract bool Suits(Measurement m);
 
-    /// <summary>Called when it takes over from another method.</summary>
+    /// <summary>Whether it can work on this measurement at all, if the user insists on its source.</summary>
+    public virtual bool CanUse(Measurement m) => !m.LacksSinglets;
+
+    /// <summary>Called when it takes over from another source.</summary>
     public virtual void Begin()
     {
     }
@@ -42,6 +48,6 @@ internal abstract class WaterMethod
     /// <summary>The mean temperature of the scan so far, and its variance.</summary>
     public abstract (double C, double Variance)? WholeScan();
 
-    /// <summary>Its parts of the systematic error.</summary>
-    public abstract AccuracyBudget Budget();
+    /// <summary>The systematic error, given the parts that come from the calibration and the singlets.</summary>
+    public abstract AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC);
 }

@@ -1,0 +1,33 @@
+namespace ThermoMonitor.Thermometry.Temperature;
+
+/// <summary>
+/// The dose of the voxel's mean, and of its T10 and T90. While there is no distribution the mean stands in for both, so that
+/// a dose that the exam has once had goes on growing.
+/// </summary>
+internal sealed class VoxelDose(double? meanMin, double? t10Min, double? t90Min, bool isLowerBound)
+{
+    private readonly ThermalDose _mean = new(meanMin, isLowerBound);
+    private readonly ThermalDose _t10 = new(t10Min ?? meanMin, isLowerBound);
+    private readonly ThermalDose _t90 = new(t90Min ?? meanMin, isLowerBound);
+    private bool _hadDistribution = t10Min is not null;
+
+    public double? MeanMin => _mean.Minutes;
+
+    public double? T10Min => _hadDistribution ? _t10.Minutes : null;
+
+    public double? T90Min => _hadDistribution ? _t90.Minutes : null;
+
+    public bool IsLowerBound => _mean.IsLowerBound;
+
+    /// <inheritdoc cref="ThermalDose.Add"/>
+    public void Add(double timeS, double meanC, TemperatureDistribution? distribution, double usualS, double longestS)
+    {
+        _hadDistribution |= distribution is not null;
+        _mean.Add(timeS, meanC, usualS, longestS);
+        _t10.Add(timeS, distribution?.T10C ?? meanC, usualS, longestS);
+        _t90.Add(timeS, distribution?.T90C ?? meanC, usualS, longestS);
+    }
+
+    /// <inheritdoc cref="ThermalDose.Miss"/>
+    public void Miss(double timeS, double longestS) => _mean.Miss(timeS, longestS);
+}
