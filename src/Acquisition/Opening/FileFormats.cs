@@ -1,5 +1,6 @@
 using ThermoMonitor.Acquisition.Core.Exports;
 using ThermoMonitor.Acquisition.Formats.Dicom;
+using ThermoMonitor.Acquisition.Formats.LcModel;
 using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Formats.Mrd.Hdf5;
 using ThermoMonitor.Acquisition.Formats.Nifti;
@@ -21,6 +22,7 @@ internal static class FileFormats
         new MrdHdf5Format(),
         new MrdStreamFormat(),
         new RdaFormat(),
+        new RawFormat(),
         new SdatFormat(), new SparFormat(),
     ];
 

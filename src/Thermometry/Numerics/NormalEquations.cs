@@ -76,6 +76,8 @@ internal sealed class NormalEquations(int capacity)
         }
     }
 
+    public double LogDeterminant() => -2 * _inverseDiagonal.Take(_size).Sum(Math.Log);
+
     /// <summary>One diagonal element of the inverse.</summary>
     public double Variance(int index)
     {
