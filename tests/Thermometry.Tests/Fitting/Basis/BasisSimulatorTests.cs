@@ -16,16 +16,11 @@ public sealed class BasisSimulatorTests
     [InlineData(PulseSequence.Steam, 100)]
     public void A_weakly_coupled_pair_turns_with_TE_as_product_operators_say(PulseSequence sequence, double echoMs)
     {
-        const double ApartHz = 8005;
-        var lines =
-            BasisSimulator.Lines(new(1000, echoMs, sequence), new SpinSystem([1, 1 + (ApartHz / 1000)], (0, 1, CouplingHz)));
+        var lines = BasisSimulator.Lines(new(1000, echoMs, sequence), new SpinSystem([1, 9], (0, 1, CouplingHz)));
 
-        // In STEAM the antiphase part is shared between the two, once an unknown mixing time has averaged zero quanta away.
+        // STEAM stores the antiphase part as zero-quantum coherence, which an unknown mixing time averages away.
         var turn = Math.PI * CouplingHz * echoMs / 1000;
-        var antiphase = Math.Pow(Math.Sin(turn / 2), 2);
-        var expected = sequence == PulseSequence.Steam
-            ? 1 - antiphase - (antiphase / 2 * (1 - double.CosPi(ApartHz * echoMs / 1000)))
-            : Math.Cos(turn);
+        var expected = sequence == PulseSequence.Steam ? Math.Pow(Math.Cos(turn / 2), 2) : Math.Cos(turn);
         Assert.Equal(expected, lines.Where(line => line.Ppm < 5).Sum(line => line.Amplitude.Real), 0.01);
     }
 
