@@ -13,6 +13,12 @@ internal static class Unsupported
         }
     }
 
+    /// <summary>A name from a header, made safe to show in a message.</summary>
+    public static string Printable(string name) => string.Concat(name.Where(letter => letter is >= ' ' and <= '~').Take(40));
+
+    public static InputException Convertible(string format, string command) =>
+        new($"This is {format}, which is not read directly. Convert it to NIfTI-MRS with: spec2nii {command}");
+
     public static InputException Imaging() =>
         new("This is imaging data, not spectroscopy. Give a single-voxel 1H spectroscopy scan.");
 

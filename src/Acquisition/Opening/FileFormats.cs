@@ -1,11 +1,13 @@
 using ThermoMonitor.Acquisition.Core.Exports;
 using ThermoMonitor.Acquisition.Formats.Dicom;
+using ThermoMonitor.Acquisition.Formats.Ge;
 using ThermoMonitor.Acquisition.Formats.LcModel;
 using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Formats.Mrd.Hdf5;
 using ThermoMonitor.Acquisition.Formats.Nifti;
 using ThermoMonitor.Acquisition.Formats.Rda;
 using ThermoMonitor.Acquisition.Formats.Sdat;
+using ThermoMonitor.Acquisition.Formats.Twix;
 
 namespace ThermoMonitor.Acquisition.Opening;
 
@@ -23,6 +25,8 @@ internal static class FileFormats
         new MrdStreamFormat(),
         new RdaFormat(),
         new RawFormat(),
+        new TwixFormat(),
+        new PFileFormat(),
         new SdatFormat(), new SparFormat(),
     ];
 
@@ -49,9 +53,7 @@ internal static class FileFormats
             (best, sureness) = claim > sureness ? (format, claim) : (best, sureness);
         }
 
-        // Twix opens with a length, which can pass for another format's first bytes.
-        var isTwix = sureness <= Recognition.FirstBytes && UnreadFormats.IsTwix(start);
-        return sureness == Recognition.None || isTwix ? throw UnreadFormats.Unknown(path, extension, start) : best;
+        return sureness == Recognition.None ? throw UnreadFormats.Unknown(path, extension, start) : best;
     }
 
     /// <summary>True for a file that is read along with another: a SPAR beside its SDAT, or a NIfTI file's sidecar.</summary>

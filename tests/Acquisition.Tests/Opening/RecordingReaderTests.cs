@@ -15,7 +15,7 @@ public sealed class RecordingReaderTests : IDisposable
         ["a.nii", "a.nii.gz", "a.rda", "a.SDAT", "a.SPAR", "a.dcm", "implicit", "a.IMA", "a.mrd", "a.h5"];
 
     [Theory]
-    [InlineData("meas.dat", "\0\0\0\0\u0002\0\0\0", "spec2nii twix")]
+    [InlineData("meas.dat", "\0\0\0\0\u007F\0\0\0", "spec2nii twix")]
     [InlineData("meas", "\u0010\u0020\0\0\u0006\0\0\0Config\0", "spec2nii twix")]
     [InlineData("P12345.7", "abcd", "spec2nii ge")]
     [InlineData("renamed", "abcd GE_MED_NMR", "spec2nii ge")]

@@ -7,7 +7,8 @@ namespace ThermoMonitor.Daemon.Commands.CommandLine;
 /// <summary>How commands name a recording, and guard it from their own output.</summary>
 internal static class RecordingArguments
 {
-    public const string Formats = "MRD, NIfTI-MRS, SDAT/SPAR, RDA, DICOM, or a folder with one file for each transient";
+    public const string Formats =
+        "MRD, NIfTI-MRS, SDAT/SPAR, RDA, twix, a P-file, DICOM, or a folder with one file for each transient";
 
     public static Argument<string> Input() => new("INPUT") { Description = $"A recording: {Formats}." };
 

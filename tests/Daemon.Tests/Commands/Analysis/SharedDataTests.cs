@@ -8,6 +8,7 @@ public sealed class SharedDataTests
     [InlineData("philips-3t-brain-scanner-corrected/metab.SPAR", "philips-3t-brain-scanner-corrected/water.SDAT", 36.0, 38.3)]
     [InlineData("siemens-7t-brain-4-coils/metab.nii.gz", "siemens-7t-brain-4-coils/water.nii.gz", 37.6, 39.7)]
     [InlineData("siemens-3t-brain-series/metab", "siemens-3t-brain-series/water", 37.5, 40.0)]
+    [InlineData("siemens-7t-brain-raw/water.dat", null, 37.7, 39.7)]
     [InlineData("siemens-7t-brain-lipid-xa60/metab", null, 37.0, 40.0)]
     public async Task A_brain_scan_is_in_its_accepted_range(string scan, string? water, double fromC, double toC) =>
         Assert.InRange(await TemperatureAsync(scan, water is null ? [] : ["--water", Real(water)]), fromC, toC);
@@ -15,6 +16,10 @@ public sealed class SharedDataTests
     [Fact]
     public async Task The_phantom_is_at_room_temperature() =>
         Assert.InRange(await TemperatureAsync("siemens-3t-phantom-xa30/metab.dcm", "--calibration", "dong-phantom"), 23.0, 24.5);
+
+    [Fact]
+    public async Task The_GE_phantom_is_at_room_temperature() =>
+        Assert.InRange(await TemperatureAsync("ge-1.5t-phantom/P12288.7", "--calibration", "dong-phantom"), 19.3, 21.1);
 
     [Fact]
     public async Task One_scan_in_two_formats_gives_one_temperature()
@@ -28,6 +33,7 @@ public sealed class SharedDataTests
     [Theory]
     [InlineData("real/philips-3t-metabolite-nulled/metab.SDAT", "real/philips-3t-metabolite-nulled/water.SDAT", 3)]
     [InlineData("real/siemens-7t-water-only-32-coils/water.nii.gz", null, 3)]
+    [InlineData("real/siemens-imaging-twix/gre.dat", null, 2)]
     [InlineData("simulated/imaging-not-spectroscopy.h5", null, 2)]
     public async Task A_scan_with_no_temperature_is_refused_by_name(string scan, string? water, int exitCode)
     {

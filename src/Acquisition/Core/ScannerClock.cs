@@ -1,6 +1,4 @@
-using ThermoMonitor.Acquisition.Core;
-
-namespace ThermoMonitor.Acquisition.Formats.Mrd;
+namespace ThermoMonitor.Acquisition.Core;
 
 /// <summary>
 /// Turns time stamps, which wrap at midnight and may stand still or jump back, into a clock that only advances.
