@@ -31,6 +31,18 @@ internal sealed record Alarm
     public double? Value { get; init; }
 
     public double? Limit { get; init; }
+
+    /// <summary>The daemon's time of day; null for a recording that was analysed.</summary>
+    public DateTimeOffset? At { get; init; }
+
+    /// <summary>The id of the transition at which the alarm last began to sound.</summary>
+    public string? OnsetId { get; init; }
+
+    /// <summary>True when the alarm's exam is over, so that it may not be about the patient now in the scanner.</summary>
+    public bool EarlierExam { get; init; }
+
+    /// <summary>The session of an earlier exam whose alarm of this name nobody had seen when this one took its place.</summary>
+    public string? UnseenSession { get; init; }
 }
 
 /// <summary>What an alarm is about.</summary>
@@ -63,6 +75,9 @@ internal enum AlarmName
 
     [JsonStringEnumMemberName("storage-failing")]
     StorageFailing,
+
+    [JsonStringEnumMemberName("hot-spot-blind")]
+    HotSpotBlind,
 }
 
 /// <summary>Where an alarm stands.</summary>

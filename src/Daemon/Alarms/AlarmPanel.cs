@@ -1,4 +1,3 @@
-using ThermoMonitor.Daemon.Outputs.Dashboard;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
@@ -10,38 +9,53 @@ namespace ThermoMonitor.Daemon.Alarms;
 /// </summary>
 /// <param name="settings">The limits.</param>
 /// <param name="newId">Makes each transition's id; by default they are numbered within the session.</param>
-internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = null)
+/// <param name="now">Gives each transition's time of day.</param>
+internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = null, Func<DateTimeOffset>? now = null)
 {
-    private static readonly int Count = Enum.GetValues<AlarmName>().Length;
-
-    private readonly AlarmStatus[] _status = new AlarmStatus[Count];
-    private readonly Alarm?[] _latest = new Alarm?[Count];
+    private readonly AlarmSlot[] _slots = [.. Enum.GetValues<AlarmName>().Select(_ => new AlarmSlot())];
     private AlarmRules _rules = new(settings);
     private List<Alarm>? _transitions;
     private Reading? _reading, _lastWithWater;
-    private string _session = "";
+    private string? _session;
     private int _issued;
 
     /// <summary>The latest transition of each alarm that is not cleared.</summary>
-    public IEnumerable<Alarm> Unresolved => _latest.OfType<Alarm>().Where(alarm => alarm.State != AlarmState.Cleared);
+    public IEnumerable<Alarm> Unresolved =>
+        _slots.Select(slot => slot.Latest).OfType<Alarm>().Where(alarm => alarm.State != AlarmState.Cleared);
 
     /// <summary>Takes up an alarm that an earlier run left unresolved.</summary>
-    public void Restore(Alarm alarm)
+    public void Restore(Alarm alarm) => _slots[(int)alarm.Name].Keep(alarm, new(alarm.State, alarm.Priority, 0));
+
+    /// <summary>Ends the alarms that no rule would, as they were raised under a limit that has gone since.</summary>
+    public IReadOnlyList<Alarm> EndWithoutLimit()
     {
-        _status[(int)alarm.Name] = new(alarm.State, alarm.Priority, 0);
-        (_latest[(int)alarm.Name], _session) = (alarm, alarm.Session);
+        foreach (var alarm in Unresolved.Where(alarm => alarm.State != AlarmState.Latched && _rules.HasLostItsLimit(alarm)))
+        {
+            Settle(alarm, $"Its limit is no longer in force. {alarm.Message}");
+        }
+
+        return Take();
     }
 
-    /// <summary>Within an exam the alarms carry on. A new exam may be another patient, so it closes them.</summary>
+    /// <summary>Within an exam the alarms carry on. A new exam may be another patient, so they end, or wait to be seen.</summary>
     public IReadOnlyList<Alarm> BeginScan(string session, bool sameExam)
     {
-        foreach (var alarm in Unresolved.Where(alarm => !sameExam && alarm.Name != AlarmName.StorageFailing).ToArray())
+        foreach (var alarm in Unresolved.Where(a => !sameExam && a is { Name: not AlarmName.StorageFailing, EarlierExam: false }))
         {
-            var closed = _status[(int)alarm.Name] with { State = AlarmState.Cleared };
-            Move(alarm.Name, closed, $"Closed unresolved, because a new exam began. {alarm.Message}", alarm.Value, alarm.Limit);
+            var lead = MustBeSeen(alarm)
+                ? "From an earlier exam, and not yet seen."
+                : "Closed unresolved, because a new exam began.";
+            Settle(alarm, $"{lead} {alarm.Message}", examIsOver: true);
         }
 
         (_session, _reading, _lastWithWater, _rules) = (session, null, null, new(settings));
+        return Take();
+    }
+
+    /// <summary>A readout has come that gave no reading.</summary>
+    public IReadOnlyList<Alarm> ObserveNoReading(ReadoutKind kind, double timeS)
+    {
+        Apply(AlarmName.SignalPoor, _rules.NoReading(kind, timeS));
         return Take();
     }
 
@@ -56,6 +70,7 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
         Apply(AlarmName.SignalPoor, _rules.SignalPoor(reading));
         Apply(AlarmName.WaterStale, _rules.WaterStale(reading));
         Apply(AlarmName.SensitivityChanged, _rules.SensitivityChanged(reading));
+        Apply(AlarmName.HotSpotBlind, _rules.HotSpotBlind(reading));
         return Take();
     }
 
@@ -86,15 +101,28 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
         return Take();
     }
 
-    public IReadOnlyList<Alarm> Acknowledge(AlarmName name)
+    /// <summary>With <paramref name="seenId"/>, nothing happens if the alarm has sounded anew since that transition.</summary>
+    public IReadOnlyList<Alarm> Acknowledge(AlarmName name, string? seenId = null)
     {
-        if (_latest[(int)name] is { } alarm && _status[(int)name].Acknowledged() is var next && next.State != alarm.State)
+        var slot = _slots[(int)name];
+        if (slot.Latest is { } alarm
+            && (seenId is null || slot.IsUnchangedSince(seenId))
+            && slot.Status.Acknowledged() is var next
+            && next.State != alarm.State)
         {
-            Move(name, next, alarm.Message, alarm.Value, alarm.Limit);
+            Move(alarm with { UnseenSession = null }, next);
         }
 
         return Take();
     }
+
+    private static bool MustBeSeen(Alarm alarm) => alarm.State != AlarmState.Acknowledged
+        && (alarm.Priority == AlarmPriority.High || alarm.Kind == AlarmKind.Physiological);
+
+    // Nothing says that the condition is over: only that it can no longer be judged.
+    private void Settle(Alarm alarm, string message, bool examIsOver = false) => Move(
+        alarm with { Message = message, EarlierExam = examIsOver },
+        new(MustBeSeen(alarm) ? AlarmState.Latched : AlarmState.Cleared, alarm.Priority, 0));
 
     private void Apply(AlarmName name, Finding? verdict)
     {
@@ -103,30 +131,50 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
             return;
         }
 
-        var before = _status[(int)name];
-        var after = _status[(int)name] = before.After(finding);
-        if (after.State != before.State || after.Priority != before.Priority)
+        var slot = _slots[(int)name];
+        var before = slot.Status;
+        var after = slot.Status = before.After(finding);
+        if (after.State == before.State && after.Priority == before.Priority)
         {
-            Move(name, after, AlarmWording.Of(name, finding), finding.Value, finding.Limit);
+            return;
         }
-    }
 
-    private void Move(AlarmName name, AlarmStatus status, string message, double? value, double? limit)
-    {
+        // One topic holds one alarm, so the new exam's speaks for the earlier one's too, until somebody has seen it.
+        var unseen = slot.Latest is { EarlierExam: true, State: AlarmState.Latched } old
+            ? old.Session
+            : slot.Latest?.UnseenSession;
         var alarm = new Alarm
         {
-            Id = newId?.Invoke() ?? $"{_session}-{++_issued}",
+            Id = "",
             Name = name,
-            State = status.State,
-            Priority = status.Priority,
-            Message = message,
-            Session = _session,
-            Index = _reading?.Index,
-            TimeS = _reading?.TimeS,
-            Value = value,
-            Limit = limit,
+            State = after.State,
+            Priority = after.Priority,
+            Message = AlarmWording.Of(name, finding, unseen),
+            Session = _session ?? slot.Latest?.Session ?? "",
+            Value = finding.Value,
+            Limit = finding.Limit,
+            OnsetId = slot.Latest?.OnsetId,
+            UnseenSession = unseen,
         };
-        (_status[(int)name], _latest[(int)name]) = (status, alarm);
+        Move(alarm, unseen is not null && after.State == AlarmState.Cleared ? after with { State = AlarmState.Latched } : after);
+    }
+
+    private void Move(Alarm alarm, AlarmStatus status)
+    {
+        var id = newId?.Invoke() ?? $"{_session}-{++_issued}";
+        if (_session is not null && !alarm.EarlierExam)
+        {
+            alarm = alarm with { Session = _session, Index = _reading?.Index, TimeS = _reading?.TimeS };
+        }
+
+        alarm = alarm with
+        {
+            Id = id,
+            State = status.State,
+            At = now?.Invoke(),
+            OnsetId = status.State == AlarmState.Active ? id : alarm.OnsetId,
+        };
+        _slots[(int)alarm.Name].Keep(alarm, status);
         (_transitions ??= []).Add(alarm);
     }
 

@@ -1,4 +1,3 @@
-using ThermoMonitor.Daemon.Outputs.Dashboard;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
@@ -26,14 +25,53 @@ internal sealed class AlarmRules(AlarmSettings settings)
     // The fraction of its limit that a change of sensitivity must come back within, so that its alarm does not chatter.
     private const double SensitivityHysteresis = 0.8;
 
+    // Water references come in blocks of up to 16 before a scan and 8 within it; at a short TR, in more.
+    private const int LeadingReferences = 16, InterleavedReferences = 8;
+    private const double LeadingReferencesS = 24, InterleavedReferencesS = 12;
+
     private readonly Streak _high = new(), _low = new(), _fast = new(), _slow = new(), _held = new();
-    private readonly Streak _changed = new(), _unchanged = new(), _usable = new();
+    private readonly Streak _changed = new(), _unchanged = new(), _usable = new(), _blind = new();
+    private readonly Streak _highTenth = new(), _sighted = new(), _unsighted = new();
+    private bool _tenthIsHigh;
     private int _poorScore;
     private double? _poorSinceS;
 
-    public Finding? TemperatureHigh(Reading reading) => Temperature(reading, settings.TemperatureHighC, 1, _high);
+    /// <summary>
+    /// Whether the limit is off, or is a dose limit that has been raised past the alarm: no reading would end it.
+    /// </summary>
+    public bool HasLostItsLimit(Alarm alarm) => alarm.Name switch
+    {
+        AlarmName.TemperatureHigh => settings.TemperatureHighC is null,
+        AlarmName.TemperatureLow => settings.TemperatureLowC is null,
+        AlarmName.RateHigh => settings.RateHighCPerHour is null,
+        AlarmName.DoseHigh => !(alarm.Value >= settings.DoseHighCem43Min),
+        AlarmName.WaterStale => settings.WaterStaleS is null,
+        AlarmName.SensitivityChanged => settings.SensitivityChange is null,
+        AlarmName.HotSpotBlind => !settings.HotSpotBlind,
+        _ => false,
+    };
 
-    public Finding? TemperatureLow(Reading reading) => Temperature(reading, settings.TemperatureLowC, -1, _low);
+    /// <summary>T10 speaks first, but its error is the wider, so the mean is heard too. Both must be back to end it.</summary>
+    public Finding? TemperatureHigh(Reading reading)
+    {
+        var limitC = settings.TemperatureHighC;
+        var mean = Temperature(reading, (reading.TrackedC, reading.TrackedSigmaC), limitC, 1, _high);
+        if (reading.Distribution is { } voxel)
+        {
+            var tenth = Temperature(reading, (voxel.T10C, voxel.T10SigmaC), limitC, 1, _highTenth);
+            _tenthIsHigh = tenth is null ? _tenthIsHigh : tenth.Value.Priority is not null;
+            if (tenth is { Priority: not null } hot)
+            {
+                return hot with { Basis = Basis.HottestTenth };
+            }
+        }
+
+        // A cool mean says nothing of a hot spot that has only gone out of sight.
+        return _tenthIsHigh && mean?.Priority is null ? null : mean;
+    }
+
+    public Finding? TemperatureLow(Reading reading) =>
+        Temperature(reading, (reading.TrackedC, reading.TrackedSigmaC), settings.TemperatureLowC, -1, _low);
 
     public Finding? RateHigh(Reading reading)
     {
@@ -55,15 +93,37 @@ internal sealed class AlarmRules(AlarmSettings settings)
     }
 
     /// <summary>A dose never falls, so this alarm ends only with its exam.</summary>
-    public Finding? DoseHigh(Reading reading) => reading.Cem43Min >= settings.DoseHighCem43Min
-        ? new(AlarmPriority.High, reading.Cem43Min, settings.DoseHighCem43Min)
+    public Finding? DoseHigh(Reading reading) =>
+        (reading.Cem43T10Min ?? reading.Cem43Min) is var dose && dose >= settings.DoseHighCem43Min
+            ? new(AlarmPriority.High, dose, settings.DoseHighCem43Min)
+            {
+                Basis = reading.Cem43T10Min is null ? Basis.Usual : Basis.HottestTenth,
+                Detail = reading.Cem43IsLowerBound ? "A gap in the data makes this a lower bound." : null,
+            }
+            : null;
+
+    public Finding? HotSpotBlind(Reading reading)
+    {
+        if (!settings.HotSpotBlind || reading.TrackedC is null)
         {
-            Detail = reading.Cem43IsLowerBound ? "A gap in the data makes this a lower bound." : null,
+            return null;
         }
-        : null;
+
+        // Unsuppressed water is given time to yield its baseline; no other kind ever will.
+        _sighted.Add(reading.Distribution is not null, reading.TimeS);
+        _unsighted.Add(reading.Distribution is null, reading.TimeS);
+        if (_unsighted.Lasted(reading.WaterSource == WaterSource.SameFid ? OnsetReadings : 1))
+        {
+            return new(AlarmPriority.Low, null, null);
+        }
+
+        return _sighted.Lasted(SettleReadings) ? Finding.Absent() : null;
+    }
 
     public Finding? SignalPoor(Reading reading)
     {
+        _blind.Add(false, reading.TimeS);
+
         // A good reading pays off one bad one, so a signal that is mostly bad counts as well as one that is all bad.
         var usable = reading.Status is ReadingStatus.Ok or ReadingStatus.Degraded;
         _poorScore = Math.Clamp(_poorScore + (usable ? -1 : 1), 0, settings.SignalPoorTransients);
@@ -79,9 +139,28 @@ internal sealed class AlarmRules(AlarmSettings settings)
         }
 
         _poorSinceS ??= reading.TimeS;
-        var lasting = reading.TimeS - _poorSinceS >= settings.EscalationS;
-        var priority = AlarmPriority.Low + (settings.WatchesPatient() ? 1 : 0) + (lasting ? 1 : 0);
+        var priority = PoorPriority(reading.TimeS - _poorSinceS);
         return new(priority, _poorScore, settings.SignalPoorTransients) { Detail = reading.Reason };
+    }
+
+    /// <summary>Such readouts keep the signal from being lost, yet the monitor is as blind.</summary>
+    public Finding? NoReading(ReadoutKind kind, double timeS)
+    {
+        // Noise, gain and echo series are run on purpose before monitoring begins, and may be long.
+        var isLeading = _blind.IsFromTheStart;
+        if (isLeading && kind is not (ReadoutKind.Transient or ReadoutKind.WaterReference or ReadoutKind.Navigator))
+        {
+            return null;
+        }
+
+        var (most, mostS) = isLeading ? (LeadingReferences, LeadingReferencesS) : (InterleavedReferences, InterleavedReferencesS);
+        if (!_blind.Add(true, timeS).Lasted(most + 1, mostS))
+        {
+            return null;
+        }
+
+        _usable.Add(false, timeS);
+        return new(PoorPriority(_blind.DurationS), _blind.Readings, most) { Basis = Basis.NoReadings };
     }
 
     public Finding? WaterStale(Reading reading, bool scanEnded = false)
@@ -118,9 +197,13 @@ internal sealed class AlarmRules(AlarmSettings settings)
         return _unchanged.Lasted(SettleReadings) ? Finding.Absent(value, limit) : null;
     }
 
-    private Finding? Temperature(Reading reading, double? limitC, int direction, Streak beyond)
+    private AlarmPriority PoorPriority(double? lastedS) =>
+        AlarmPriority.Low + (settings.WatchesPatient() ? 1 : 0) + (lastedS >= settings.EscalationS ? 1 : 0);
+
+    private Finding? Temperature(
+        Reading reading, (double? C, double? SigmaC) measured, double? limitC, int direction, Streak beyond)
     {
-        if (limitC is not { } limit || reading is not { TrackedC: { } value, TrackedSigmaC: { } sigma })
+        if (limitC is not { } limit || measured is not ({ } value, { } sigma))
         {
             return null;
         }

@@ -1,24 +1,35 @@
-using ThermoMonitor.Thermometry.Studies.Dynamic;
-
 namespace ThermoMonitor.Daemon.Alarms;
 
 /// <summary>What an alarm says, in words for the control room.</summary>
 internal static class AlarmWording
 {
-    public static string Of(AlarmName name, Finding finding) =>
-        $"{(finding.Priority is null ? Ended(name, finding) : Present(name, finding))} {finding.Detail}".TrimEnd();
+    public static string Of(AlarmName name, Finding finding, string? unseenSession) =>
+        $"{(finding.Priority is null ? Ended(name, finding) : Present(name, finding))} {finding.Detail}".TrimEnd()
+        + (unseenSession is null
+            ? ""
+            : $" An earlier exam had this alarm too, and nobody acknowledged it (session {unseenSession}).");
 
     private static string Present(AlarmName name, Finding finding) => name switch
     {
-        AlarmName.TemperatureHigh => $"Temperature reached {finding.Value:F1} °C, above the limit of {finding.Limit:0.##} °C.",
+        AlarmName.TemperatureHigh when finding.Basis == Basis.HottestTenth =>
+            $"The hottest tenth of the voxel (T10) reached {finding.Value:F1} °C, above the limit of {finding.Limit:0.##} °C.",
+        AlarmName.TemperatureHigh =>
+            $"Temperature reached {finding.Value:F1} °C (the voxel's mean), above the limit of {finding.Limit:0.##} °C.",
         AlarmName.TemperatureLow => $"Temperature fell to {finding.Value:F1} °C, below the limit of {finding.Limit:0.##} °C.",
         AlarmName.RateHigh =>
             $"Warming at {finding.Value * 60:F1} °C/h, faster than the limit of {finding.Limit * 60:0.##} °C/h.",
-        AlarmName.DoseHigh => $"Thermal dose reached {finding.Value:F0} CEM43 min; the limit is {finding.Limit:0.##}.",
+        AlarmName.DoseHigh when finding.Basis == Basis.HottestTenth =>
+            $"The dose of the hottest tenth (T10) reached {finding.Value:F0} CEM43 min; the limit is {finding.Limit:0.##}.",
+        AlarmName.DoseHigh =>
+            $"Thermal dose reached {finding.Value:F0} CEM43 min (the voxel's mean); the limit is {finding.Limit:0.##}.",
         AlarmName.SignalLost => "No data from the scanner: the temperature is not being monitored.",
+        AlarmName.SignalPoor when finding.Basis == Basis.NoReadings =>
+            "Readouts arrive, such as water references, but none gives a temperature: it is not being monitored.",
         AlarmName.SignalPoor => "The signal is too poor to give a temperature.",
         AlarmName.WaterStale => "Water is not being measured afresh: the temperature is not live and cannot show a change.",
         AlarmName.SensitivityChanged => $"Receive sensitivity is {finding.Value * 100:F0} % of the exam's start. Check the coil.",
+        AlarmName.HotSpotBlind =>
+            "A hot spot would be missed: the temperatures inside the voxel are not known. They need unsuppressed water.",
         _ => "Data are not being stored; monitoring goes on.",
     };
 
@@ -32,6 +43,7 @@ internal static class AlarmWording
         AlarmName.SignalPoor => "The signal was poor, and is usable again.",
         AlarmName.WaterStale => "Water is being measured afresh.",
         AlarmName.SensitivityChanged => "Receive sensitivity is back near the exam's start.",
+        AlarmName.HotSpotBlind => "The temperatures inside the voxel are known again.",
         _ => "Data are being stored again.",
     };
 }

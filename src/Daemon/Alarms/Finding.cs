@@ -1,5 +1,3 @@
-using ThermoMonitor.Daemon.Outputs.Dashboard;
-
 namespace ThermoMonitor.Daemon.Alarms;
 
 /// <summary>A rule's verdict. A rule that cannot tell gives none, which leaves its alarm as it is.</summary>
@@ -14,5 +12,21 @@ internal readonly record struct Finding(AlarmPriority? Priority, double? Value, 
     /// <summary>The cause, where the alarm's name does not say it.</summary>
     public string? Detail { get; init; }
 
+    /// <summary>What the value is, for an alarm that can rest on more than one thing.</summary>
+    public Basis Basis { get; init; }
+
     public static Finding Absent(double? value = null, double? limit = null) => new(null, value, limit);
+}
+
+/// <summary>What a finding rests on.</summary>
+internal enum Basis
+{
+    /// <summary>The reading's own value: for a temperature or a dose, the voxel's mean.</summary>
+    Usual,
+
+    /// <summary>The hottest tenth of the voxel.</summary>
+    HottestTenth,
+
+    /// <summary>Readouts that give no reading at all.</summary>
+    NoReadings,
 }

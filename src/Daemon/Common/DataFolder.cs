@@ -7,6 +7,8 @@ internal sealed record DataFolder(string Root)
 {
     public string Database => Path.Combine(Root, "thermomonitor.db");
 
+    public string PatientSecret => Path.Combine(Root, "patients.key");
+
     public string Recordings => Path.Combine(Root, "recordings");
 
     public string Recording(string session) => Path.Combine(Recordings, $"{session}.mrd");
@@ -14,6 +16,19 @@ internal sealed record DataFolder(string Root)
     /// <summary>Whether an exception is the disk's doing. .NET reports a file-size limit as an argument out of range.</summary>
     public static bool IsDiskFault(Exception error) =>
         error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException or System.Data.Common.DbException;
+
+    /// <exception cref="IOException">There is no folder for recordings, or less room than this in it.</exception>
+    public void RequireRoomForRecordings(double leastMb) => RequireRoom(Directory.CreateDirectory(Recordings).FullName, leastMb);
+
+    /// <exception cref="IOException">There is less room than this.</exception>
+    public static void RequireRoom(string folder, double leastMb)
+    {
+        // Windows has no drive to ask about a network share.
+        if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder).AvailableFreeSpace < leastMb * 1e6)
+        {
+            throw new IOException($"less than {leastMb} MB of the disk is free");
+        }
+    }
 
     public void Create()
     {

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using ThermoMonitor.Acquisition.Formats.Dicom;
-using ThermoMonitor.Daemon.Outputs.Exports;
 
 namespace ThermoMonitor.Daemon.Common;
 

@@ -33,6 +33,7 @@ internal sealed partial class SocketServer(string address, int port, ILogger log
         new($"Cannot listen on {address}:{port}: {error.GetBaseException().Message}. Choose another port with {option}.", error);
 
     /// <summary>Serves until it is cancelled, and then waits for the connections to end.</summary>
+    /// <remarks><paramref name="serve"/> is called in the order of arrival, and must yield before it does any work.</remarks>
     public async Task RunAsync(Func<Socket, Task> serve, CancellationToken stopping)
     {
         while (!stopping.IsCancellationRequested)
@@ -40,7 +41,7 @@ internal sealed partial class SocketServer(string address, int port, ILogger log
             try
             {
                 var socket = await _listener.AcceptSocketAsync(stopping);
-                var serving = Task.Run(() => ServeAsync(socket, serve), CancellationToken.None);
+                var serving = ServeAsync(socket, serve);
                 _connections[serving] = true;
                 _ = serving.ContinueWith(done => _connections.TryRemove(done, out _), TaskScheduler.Default);
             }

@@ -6,10 +6,13 @@ namespace ThermoMonitor.Daemon.Sessions;
 /// <summary>The consecutive scans of one patient on one scanner, and what the next of them starts from.</summary>
 internal sealed record Exam(string Id, string? StudyKey, string? FrameKey, string? PatientKey)
 {
-    /// <summary>Stands for a patient whose key died with an earlier run of the daemon.</summary>
+    /// <summary>Stands for a patient whose digest was not kept, or was made with a key that is lost.</summary>
     public const string ForgottenPatient = "forgotten";
 
     public ExamState? State { get; init; }
+
+    /// <inheritdoc cref="MonitoredScanner.Identity"/>
+    public string? ScannerIdentity { get; init; }
 
     /// <summary>The exam of a new session: the previous one if the session continues it, and otherwise its own.</summary>
     public static Exam For(string session, SessionHeader header, Exam? previous) => previous?.IsContinuedBy(header) == true
@@ -18,6 +21,19 @@ internal sealed record Exam(string Id, string? StudyKey, string? FrameKey, strin
             State = previous.State,
         }
         : new(session, header.StudyKey, header.FrameKey, header.PatientKey) { State = header.Exam };
+
+    /// <summary>Brings the dose up to a reading's, where the engine that made it left no state or an earlier one.</summary>
+    public Exam WithDoseOf(Reading? last)
+    {
+        var record = (State ?? ExamState.Empty).Record;
+        if (last?.Cem43Min is not { } dose || (record.Cem43Min >= dose && !(last.Cem43T10Min > (record.Cem43T10Min ?? 0))))
+        {
+            return this;
+        }
+
+        record = record with { Cem43Min = dose, Cem43T10Min = last.Cem43T10Min, Cem43T90Min = last.Cem43T90Min };
+        return this with { State = new(record with { Cem43IsLowerBound = true }) };
+    }
 
     public bool IsContinuedBy(SessionHeader header)
     {

@@ -11,6 +11,9 @@ internal interface ISessionJournal
     /// <summary>Why nothing can be kept just now, if so.</summary>
     string? Fault { get; }
 
+    /// <summary>A digest of a patient's that may be kept, and is the same in the next run.</summary>
+    string KeyOfPatient(string digest);
+
     /// <summary>Begins to record a session's inputs; null if they are not to be recorded.</summary>
     IInputRecorder? Record(string session, SessionHeader header);
 
@@ -35,8 +38,13 @@ internal interface IInputRecorder
     /// <summary>Whether an input has been written, which shows that the disk works.</summary>
     bool Proven { get; }
 
-    /// <summary>Takes over the input. A disk that is only slow slows the sender; one that stalls ends the recording.</summary>
-    ValueTask AddAsync(SessionInput input);
+    /// <summary>Takes over the input, and never waits.</summary>
+    void Add(SessionInput input);
+
+    /// <summary>
+    /// Holds back a sender that is far ahead of a working disk. A disk that has stalled ends the recording instead.
+    /// </summary>
+    ValueTask RoomAsync();
 
     /// <summary>Ends the recording; as complete only if the source said that it was.</summary>
     Task FinishAsync(bool closed);

@@ -13,12 +13,6 @@ internal sealed class LiveSession
 
     private static readonly TimeSpan EndPatience = TimeSpan.FromSeconds(2);
 
-    // The readouts of a backlog follow each other more closely than this, and those of a live scan less.
-    private static readonly TimeSpan BacklogGap = TimeSpan.FromMilliseconds(20);
-
-    // A source is not read until its session has been announced, so its first silence may be our doing.
-    private static readonly TimeSpan FirstReadoutGrace = TimeSpan.FromMilliseconds(500);
-
     // An idle engine runs inline on the thread that brought the last byte, while the samples are still in its cache.
     private readonly Channel<Arrival> _queue = Channel.CreateBounded<Arrival>(
         new BoundedChannelOptions(QueuedInputs) { SingleReader = true, AllowSynchronousContinuations = true });
@@ -29,10 +23,11 @@ internal sealed class LiveSession
     private readonly SilenceTimer _silence;
     private readonly SessionServices _services;
     private readonly Task _running;
-    private volatile bool _working, _ending, _over, _spectrumIsOld;
+    private readonly long _startedAt;
+    private volatile bool _ending, _over, _spectrumIsOld;
     private volatile string? _failure;
     private volatile Notice? _warning;
-    private long _workedAt;
+    private Reading? _last;
 
     public LiveSession(
         SessionInfo info,
@@ -45,6 +40,7 @@ internal sealed class LiveSession
     {
         (Info, Exam, _scanner, _engine) = (info, exam, scanner, engine);
         (_recorder, _silence, _services) = (recorder, silence, services);
+        _startedAt = services.Time.GetTimestamp();
         _running = RunAsync();
     }
 
@@ -54,12 +50,10 @@ internal sealed class LiveSession
 
     public bool IsEnding => _ending;
 
-    /// <summary>Whether it is working off a backlog, as against waiting for its source.</summary>
-    public bool IsBusy =>
-        _working
-        || (Volatile.Read(ref _workedAt) is > 0 and var at
-            ? Stopwatch.GetElapsedTime(at) < BacklogGap
-            : Silence < FirstReadoutGrace);
+    /// <summary>Its connection, if it has one.</summary>
+    public ScannerLink? Link { get; init; }
+
+    public SilenceTimer Timer => _silence;
 
     public int QueueDepth => _queue.Reader.Count;
 
@@ -68,6 +62,8 @@ internal sealed class LiveSession
     public TimeSpan SilenceLimit => _silence.Limit;
 
     public string? StorageFault => _recorder?.Fault ?? _services.Journal.Fault;
+
+    public bool HasStoppedRecording => _recorder?.Fault is not null;
 
     /// <summary>Whether anything has shown yet that storage works.</summary>
     public bool IsStoring => _recorder?.Proven ?? true;
@@ -82,6 +78,7 @@ internal sealed class LiveSession
         }
 
         await _queue.Writer.WriteAsync(new(input, Stopwatch.GetTimestamp()));
+        await (_recorder?.RoomAsync() ?? default);
         if (_failure is { } failure)
         {
             throw new InputException(failure);
@@ -120,11 +117,11 @@ internal sealed class LiveSession
             var (summary, spectrum, state) = Conclude();
             var ended = Info with
             {
-                EndedAt = _services.Time.GetUtcNow(),
+                EndedAt = Info.StartedAt + _services.Time.GetElapsedTime(_startedAt), // Whatever the wall clock has done since.
                 Outcome = _failure is null ? outcome : SessionOutcome.Failed,
                 Summary = summary,
             };
-            var exam = Exam with { State = state ?? Exam.State };
+            var exam = state is null ? Exam.WithDoseOf(_last) : Exam with { State = state };
             var lost = ended.Outcome is SessionOutcome.Cut or SessionOutcome.Failed;
             (_scanner.Exam, _scanner.Spectrum) = (Task.FromResult<Exam?>(exam), spectrum);
             _scanner.End(ended, lost ? _failure ?? cause ?? "The source went away." : null);
@@ -152,7 +149,6 @@ internal sealed class LiveSession
     {
         while (await _queue.Reader.WaitToReadAsync())
         {
-            _working = true;
             while (_queue.Reader.TryRead(out var arrival))
             {
                 if (_failure is null)
@@ -163,16 +159,13 @@ internal sealed class LiveSession
                 // After the reading is out, and even if the engine failed: that is the recording someone will want.
                 if (arrival.Input is { } input && _recorder is not null)
                 {
-                    await _recorder.AddAsync(input);
+                    _recorder.Add(input);
                 }
                 else
                 {
                     arrival.Input?.Dispose();
                 }
             }
-
-            Volatile.Write(ref _workedAt, Stopwatch.GetTimestamp());
-            _working = false;
         }
     }
 
@@ -208,13 +201,13 @@ internal sealed class LiveSession
         var measured = Stopwatch.GetTimestamp();
         for (var i = 0; i < readings.Count; i++)
         {
-            _services.Announcer.Reading(Info.Scanner, readings[i]);
+            _services.Announcer.Reading(Info.Scanner, _last = readings[i]);
         }
 
-        if (input is ReadoutInput)
+        if (input is ReadoutInput { Readout: var readout })
         {
             var announced = Stopwatch.GetTimestamp();
-            _scanner.Observe(readings, _engine.Thermometer.Sensitivity);
+            _scanner.Observe(readout, readings, _engine.Thermometer.Sensitivity);
             _spectrumIsOld = true;
             _services.Announcer.Timed(new(arrivedAt, start, measured, announced));
         }

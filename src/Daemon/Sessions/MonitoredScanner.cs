@@ -18,8 +18,31 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
 
     public string Name => name;
 
+    /// <summary>For a scanner that sends no name, the digest of what tells it from the others.</summary>
+    public string? Identity { get; set; }
+
+    /// <summary>The name that was in use when this one was given out in its place.</summary>
+    public string? InPlaceOf { get; set; }
+
+    /// <summary>The turn of the latest scan that asked for this name, which ends when that scan has its answer.</summary>
+    public Task LastInLine { get; set; } = Task.CompletedTask;
+
+    public bool HasStorageAlarm
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _alarms.Unresolved.Any(alarm => alarm.Name == AlarmName.StorageFailing);
+            }
+        }
+    }
+
     /// <summary>The exam of the latest session; unfinished while it is being rebuilt after a crash.</summary>
     public Task<Exam?> Exam { get; set; } = Task.FromResult<Exam?>(null);
+
+    /// <summary>The exam of the present or latest session, if that is known without waiting.</summary>
+    public Exam? KnownExam => Holder?.Exam ?? (Exam is { IsCompletedSuccessfully: true } exam ? exam.Result : null);
 
     public LiveSession? Live { get; private set; }
 
@@ -37,6 +60,15 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
         }
     }
 
+    /// <inheritdoc cref="AlarmPanel.EndWithoutLimit"/>
+    public void EndAlarmsWithoutLimit()
+    {
+        lock (_gate)
+        {
+            _alarms.EndWithoutLimit();
+        }
+    }
+
     public void Begin(LiveSession live)
     {
         lock (_gate)
@@ -49,12 +81,12 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
         }
     }
 
-    /// <summary>Data have arrived, with these readings and this fit of the exam's gain series.</summary>
-    public void Observe(IReadOnlyList<Reading> readings, Sensitivity? sensitivity)
+    /// <summary>A readout has arrived, with these readings and this fit of the exam's gain series.</summary>
+    public void Observe(Readout readout, IReadOnlyList<Reading> readings, Sensitivity? sensitivity)
     {
         lock (_gate)
         {
-            _alarms.Observe(readings);
+            _alarms.Observe(readings, readout);
             _display.Observe(readings, sensitivity);
         }
     }
@@ -79,11 +111,24 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
         }
     }
 
-    public void Acknowledge(AlarmName alarm)
+    /// <inheritdoc cref="ScannerAlarms.StoreWhileIdle"/>
+    public void StoreWhileIdle(string? fault)
     {
         lock (_gate)
         {
-            _alarms.Acknowledge(alarm);
+            if (Live is null)
+            {
+                _alarms.StoreWhileIdle(fault);
+            }
+        }
+    }
+
+    /// <inheritdoc cref="AlarmPanel.Acknowledge"/>
+    public void Acknowledge(AlarmName alarm, string? seenId)
+    {
+        lock (_gate)
+        {
+            _alarms.Acknowledge(alarm, seenId);
         }
     }
 

@@ -7,16 +7,22 @@ namespace ThermoMonitor.Daemon.Sessions;
 /// <summary>Puts one scanner's readings, silences and storage faults to its alarms, and announces each transition.</summary>
 internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announcer announcer, TimeProvider time)
 {
-    private readonly AlarmPanel _panel = new(limits, () => Guid.CreateVersion7().ToString());
+    private readonly AlarmPanel _panel = new(limits, () => Guid.CreateVersion7().ToString(), time.GetUtcNow);
     private long? _cutAt;
+
+    // A recording that has failed is put right only by the next one, but the store may recover with no scan running.
+    private bool _recordingFailed;
 
     public IEnumerable<Alarm> Unresolved => _panel.Unresolved;
 
     public void Restore(Alarm alarm)
     {
         _panel.Restore(alarm);
+        _recordingFailed |= alarm is { Name: AlarmName.StorageFailing, Session.Length: > 0 };
         announcer.AlarmRestored(scanner, alarm);
     }
+
+    public void EndWithoutLimit() => Announce(_panel.EndWithoutLimit());
 
     public void Begin(string session, bool sameExam)
     {
@@ -24,9 +30,14 @@ internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announ
         Announce(_panel.BeginScan(session, sameExam));
     }
 
-    public void Observe(IReadOnlyList<Reading> readings)
+    public void Observe(IReadOnlyList<Reading> readings, Readout readout)
     {
         Announce(_panel.SignalPresent());
+        if (readings.Count == 0)
+        {
+            Announce(_panel.ObserveNoReading(readout.Kind, readout.TimeS));
+        }
+
         for (var i = 0; i < readings.Count; i++)
         {
             Announce(_panel.Observe(readings[i]));
@@ -73,12 +84,22 @@ internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announ
         }
     }
 
-    public void Acknowledge(AlarmName alarm) => Announce(_panel.Acknowledge(alarm));
+    public void Acknowledge(AlarmName alarm, string? seenId) => Announce(_panel.Acknowledge(alarm, seenId));
+
+    /// <summary>Reports the store's fault, or its end, while no scan runs.</summary>
+    public void StoreWhileIdle(string? fault)
+    {
+        if (fault is not null || !_recordingFailed)
+        {
+            Announce(_panel.Storage(fault));
+        }
+    }
 
     private void CheckStorage(LiveSession? live)
     {
         if (live is not null && live.StorageFault is var fault && (fault is not null || live.IsStoring))
         {
+            _recordingFailed = live.HasStoppedRecording;
             Announce(_panel.Storage(fault));
         }
     }

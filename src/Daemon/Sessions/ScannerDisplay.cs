@@ -1,7 +1,6 @@
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Sessions;
 

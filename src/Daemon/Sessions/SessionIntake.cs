@@ -6,20 +6,21 @@ using ThermoMonitor.Thermometry;
 namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>The one door by which any source, socket or folder, starts a session.</summary>
-internal sealed class SessionIntake(ScannerRegistry scanners, ChosenSettings settings, SessionServices services)
+internal sealed class SessionIntake(ScannerRegistry scanners, NameClaims names, ChosenSettings settings, SessionServices services)
 {
-    private static readonly TimeSpan EndingPatience = TimeSpan.FromSeconds(5), SinkPatience = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan ClaimInterval = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan SinkPatience = TimeSpan.FromMilliseconds(250);
 
     /// <summary>Starts a session. The caller adds its inputs, and must call <see cref="LiveSession.EndAsync"/>.</summary>
     /// <param name="header">What the source said before its first readout.</param>
     /// <param name="silenceLimit">How long the source may be silent, where three TR is not the measure.</param>
-    public async Task<LiveSession> OpenAsync(SessionHeader header, TimeSpan? silenceLimit = null)
+    /// <param name="link">The source's connection, if it has one.</param>
+    public async Task<LiveSession> OpenAsync(SessionHeader header, TimeSpan? silenceLimit = null, ScannerLink? link = null)
     {
-        var scanner = await ClaimAsync(header);
+        header = header with { PatientKey = header.PatientDigest is { } digest ? services.Journal.KeyOfPatient(digest) : null };
+        var scanner = await names.ClaimAsync(header, link);
         try
         {
-            return await StartAsync(scanner, header, silenceLimit);
+            return await StartAsync(scanner, header, silenceLimit, link);
         }
         catch
         {
@@ -28,35 +29,12 @@ internal sealed class SessionIntake(ScannerRegistry scanners, ChosenSettings set
         }
     }
 
-    // A scanner that starts its next scan before we have worked off the last must keep its name, and so its exam.
-    private async Task<MonitoredScanner> ClaimAsync(SessionHeader header)
-    {
-        var name = ScannerRegistry.NameFor(header.StationName);
-        var start = services.Time.GetTimestamp();
-        while (services.Time.GetElapsedTime(start) < EndingPatience)
-        {
-            if (scanners.TryClaim(name, out var scanner))
-            {
-                return scanner;
-            }
-
-            // With no holder yet, the session that took the name is still starting, and its exam is not known.
-            if (scanner.Holder is { IsEnding: false } other && !(other.IsBusy && other.Exam.IsContinuedBy(header)))
-            {
-                break;
-            }
-
-            await Task.Delay(ClaimInterval, services.Time);
-        }
-
-        return scanners.Claim(name);
-    }
-
-    private async Task<LiveSession> StartAsync(MonitoredScanner scanner, SessionHeader header, TimeSpan? silenceLimit)
+    private async Task<LiveSession> StartAsync(
+        MonitoredScanner scanner, SessionHeader header, TimeSpan? silenceLimit, ScannerLink? link)
     {
         var now = services.Time.GetUtcNow();
         var id = $"{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
-        var exam = Exam.For(id, header, await scanner.Exam);
+        var exam = Exam.For(id, header, await scanner.Exam) with { ScannerIdentity = scanner.Identity };
         var info = new SessionInfo { Session = id, Scanner = scanner.Name, Exam = exam.Id, StartedAt = now };
 
         // Even a first scan records what it carried in, which is nothing: so a replay never joins a live exam.
@@ -66,7 +44,7 @@ internal sealed class SessionIntake(ScannerRegistry scanners, ChosenSettings set
         var engine = new SessionEngine(id, header, settings.Thermometer);
         var recorder = services.Journal.Record(id, header);
         var silence = new SilenceTimer(header.Scan.RepetitionTimeS, silenceLimit, services.Time);
-        var session = new LiveSession(info, exam, scanner, engine, recorder, silence, services);
+        var session = new LiveSession(info, exam, scanner, engine, recorder, silence, services) { Link = link };
         scanner.Begin(session);
         var announced = services.Announcer.Started(info, header.ProtocolName, exam);
 

@@ -6,6 +6,7 @@ internal static class SessionsFeature
         .AddSingleton<Announcer>()
         .AddSingleton<ScannerRegistry>()
         .AddSingleton<SessionServices>()
+        .AddSingleton<NameClaims>()
         .AddSingleton<SessionIntake>()
         .AddHostedService<Watchdog>();
 }

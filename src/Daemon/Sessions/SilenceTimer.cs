@@ -13,6 +13,10 @@ internal sealed class SilenceTimer(double? repetitionTimeS, TimeSpan? fixedLimit
     private const double ShortestS = 1;
     private const double AssumedTrS = 5, LongestTrS = 3600;
 
+    // The longest that a scanner's new connection waits to see whether its old one is still alive.
+    private const double LongestStallS = 5;
+
+    private long _pacedAt;
     private long _heardAt = time.GetTimestamp();
     private double _limitS = Preparation(repetitionTimeS);
     private double? _previousS;
@@ -21,8 +25,22 @@ internal sealed class SilenceTimer(double? repetitionTimeS, TimeSpan? fixedLimit
 
     public TimeSpan Limit => fixedLimit ?? TimeSpan.FromSeconds(Volatile.Read(ref _limitS));
 
+    /// <summary>Whether a readout is overdue: sooner than an alarm would say so, for when there is other evidence.</summary>
+    public bool HasStalled => Silence.TotalSeconds > Math.Clamp(Limit.TotalSeconds / 2, ShortestS, LongestStallS);
+
+    /// <summary>The timestamp of the last readout.</summary>
+    public long HeardAt => Volatile.Read(ref _heardAt);
+
+    /// <summary>The timestamp of the last readout that came at a scanner's pace, and not as part of a backlog.</summary>
+    public long PacedAt => Volatile.Read(ref _pacedAt);
+
     public void Heard(Readout readout)
     {
+        if (_previousS is not null && Silence.TotalSeconds > Math.Max(ShortestS / 4, repetitionTimeS / 2 ?? 0))
+        {
+            Volatile.Write(ref _pacedAt, time.GetTimestamp());
+        }
+
         Volatile.Write(ref _heardAt, time.GetTimestamp());
         if (readout.Kind == ReadoutKind.Noise)
         {

@@ -1,12 +1,16 @@
 using System.Collections.Immutable;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>One reading, as much of it as a chart needs.</summary>
 internal readonly record struct TrendPoint(
-    double TimeS, double? TemperatureC, double? TrackedC, double? TrackedSigmaC, bool Held);
+    double TimeS, double? TemperatureC, double? TrackedC, double? TrackedSigmaC, bool Held, double? T10C, double? T90C)
+{
+    /// <summary>How far it lies from another, in the mean or in T10.</summary>
+    public double DistanceC(TrendPoint other) =>
+        Math.Max(Math.Abs((TrackedC - other.TrackedC) ?? 0), Math.Abs((T10C - other.T10C) ?? 0));
+}
 
 /// <summary>How much of which trend a viewer has.</summary>
 internal readonly record struct TrendCursor(TrendBuffer? Trend, int Stride, int Count);
@@ -24,8 +28,9 @@ internal sealed class TrendBuffer(int capacity = 2000)
 
     public void Add(Reading reading)
     {
-        var held = reading.WaterSource == WaterSource.Held;
-        var point = new TrendPoint(reading.TimeS, reading.TemperatureC, reading.TrackedC, reading.TrackedSigmaC, held);
+        var (held, voxel) = (reading.WaterSource == WaterSource.Held, reading.Distribution);
+        var point = new TrendPoint(
+            reading.TimeS, reading.TemperatureC, reading.TrackedC, reading.TrackedSigmaC, held, voxel?.T10C, voxel?.T90C);
         if (_sinceLast++ % Stride != 0)
         {
             _points[^1] = Further(_points[^2], _points[^1], point);
@@ -52,10 +57,7 @@ internal sealed class TrendBuffer(int capacity = 2000)
 
     // Thinning keeps whichever point strays further, so that a short peak is not lost.
     private static TrendPoint Further(TrendPoint before, TrendPoint first, TrendPoint second) =>
-        first.TrackedC is null
-            || Math.Abs((second.TrackedC - before.TrackedC) ?? 0) > Math.Abs((first.TrackedC - before.TrackedC) ?? 0)
-            ? second
-            : first;
+        first.TrackedC is null || second.DistanceC(before) > first.DistanceC(before) ? second : first;
 
     private void Halve()
     {

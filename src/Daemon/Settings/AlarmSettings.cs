@@ -34,6 +34,9 @@ internal sealed record AlarmSettings
     [Range(0.1, 86400)]
     public double? WaterStaleS { get; init; }
 
+    /// <summary>Whether to tell the operator when the temperatures inside the voxel cannot be known.</summary>
+    public bool HotSpotBlind { get; init; }
+
     /// <summary>The fractional change of receive sensitivity that is reported.</summary>
     [Range(0.01, 1)]
     public double? SensitivityChange { get; init; } = 0.15;

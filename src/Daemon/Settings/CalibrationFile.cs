@@ -2,7 +2,6 @@ using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Studies.Calibrations;
 
 namespace ThermoMonitor.Daemon.Settings;

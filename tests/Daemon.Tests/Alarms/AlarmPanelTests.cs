@@ -2,7 +2,6 @@ using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Tests.Alarms;
 
@@ -76,14 +75,97 @@ public sealed class AlarmPanelTests
     }
 
     [Fact]
-    public void A_new_exam_closes_the_last_patients_alarms_under_that_patients_session()
+    public void A_new_exam_closes_what_was_seen_and_keeps_what_was_not_under_the_last_patients_session()
     {
         Feed(At(47) with { Cem43Min = 240 });
+        _panel.Acknowledge(AlarmName.DoseHigh);
 
-        var closed = _panel.BeginScan("next", sameExam: false);
+        var ended = _panel.BeginScan("next", sameExam: false);
 
-        Assert.Equal("temperature-high cleared, dose-high cleared", Text(closed));
-        Assert.All(closed, alarm => Assert.Equal("s", alarm.Session));
+        Assert.Equal("temperature-high latched, dose-high cleared", Text(ended));
+        Assert.Equal("", Feed(At(37) with { Session = "next" }, 20) + Text(_panel.BeginScan("third", sameExam: false)));
+        Assert.All(
+            [.. ended, .. _panel.Acknowledge(AlarmName.TemperatureHigh)],
+            (Alarm alarm) => Assert.Equal(("s", true), (alarm.Session, alarm.EarlierExam)));
+        Assert.Empty(_panel.Unresolved);
+    }
+
+    [Fact]
+    public void The_next_patients_alarm_speaks_of_the_unseen_one_and_is_deaf_to_its_acknowledgement()
+    {
+        var first = Assert.Single(_panel.Observe(At(47)));
+        var latched = Assert.Single(_panel.BeginScan("next", sameExam: false));
+        var second = Assert.Single(_panel.Observe(At(47) with { Session = "next" }));
+
+        Assert.Equal(("next", false, "s"), (second.Session, second.EarlierExam, second.UnseenSession));
+        Assert.Contains("earlier exam", second.Message);
+        Assert.Empty(_panel.Acknowledge(first.Name, first.Id));
+        Assert.Empty(_panel.Acknowledge(first.Name, latched.Id));
+        Assert.Equal("temperature-high acknowledged", Text(_panel.Acknowledge(second.Name, second.Id)));
+    }
+
+    [Fact]
+    public void An_alarm_whose_limit_has_gone_ends_once_it_is_seen()
+    {
+        Feed(At(47) with { Cem43Min = 240, WaterAgeS = 99 });
+        _panel.Acknowledge(AlarmName.DoseHigh);
+        Assert.Empty(_panel.EndWithoutLimit());
+        var research = Panel(Profile.Research);
+        _panel.Unresolved.ToList().ForEach(research.Restore);
+
+        Assert.Equal("temperature-high latched, dose-high cleared, water-stale cleared", Text(research.EndWithoutLimit()));
+        Assert.Equal("temperature-high cleared", Text(research.Acknowledge(AlarmName.TemperatureHigh)));
+    }
+
+    [Fact]
+    public void Readouts_that_give_no_reading_alarm_once_they_outlast_a_block_of_references()
+    {
+        string Without(ReadoutKind kind, int count) =>
+            Text([.. Enumerable.Range(0, count).SelectMany(_ => _panel.ObserveNoReading(kind, 1.5 * _index++))]);
+
+        Assert.Equal("", Without(ReadoutKind.GainSeries, 40) + Without(ReadoutKind.WaterReference, 16) + Feed(At(37), 5));
+        Assert.Equal("", Without(ReadoutKind.WaterReference, 8) + Feed(At(37)) + Without(ReadoutKind.WaterReference, 8));
+        Assert.Equal("signal-poor active", Without(ReadoutKind.WaterReference, 1));
+        Assert.Equal("", Feed(At(37), 2));
+        Assert.Equal("signal-poor cleared", Feed(At(37)));
+        Assert.Equal("signal-poor active, signal-poor active", Without(ReadoutKind.Navigator, 45));
+        Assert.Equal(AlarmPriority.High, Assert.Single(_panel.Unresolved).Priority);
+    }
+
+    [Fact]
+    public void The_hottest_tenth_alarms_by_its_own_error_and_only_its_own_return_ends_that()
+    {
+        Assert.Equal("", Feed(Spot(47, sigmaC: 1), 2));
+        var alarm = Assert.Single(_panel.Observe(Spot(48.5, sigmaC: 1)));
+        Assert.Equal((AlarmName.TemperatureHigh, 48.5), (alarm.Name, alarm.Value));
+        Assert.Contains("T10", alarm.Message);
+
+        Assert.Equal("", Feed(At(39) with { Distribution = null }, 5) + Feed(Spot(44, sigmaC: 1)));
+        Assert.Equal("temperature-high latched", Feed(Spot(43, sigmaC: 1)));
+    }
+
+    [Fact]
+    public void A_vague_T10_does_not_hold_back_a_mean_that_is_clearly_too_high() =>
+        Assert.Contains("mean", Assert.Single(_panel.Observe(Spot(50, sigmaC: 5) with { TrackedC = 47 })).Message);
+
+    [Fact]
+    public void The_dose_limit_is_for_the_hottest_tenth_where_that_has_a_dose()
+    {
+        var alarm = Assert.Single(_panel.Observe(At(40) with { Cem43Min = 1, Cem43T10Min = 250 }));
+
+        Assert.Equal((AlarmName.DoseHigh, 250), (alarm.Name, alarm.Value));
+        Assert.Contains("T10", alarm.Message);
+    }
+
+    [Fact]
+    public void An_ablation_is_told_at_once_when_a_hot_spot_would_be_missed()
+    {
+        var suppressed = At(34) with { WaterSource = WaterSource.Residual, Distribution = null };
+
+        Assert.Equal("hot-spot-blind active", Feed(suppressed));
+        Assert.Equal("hot-spot-blind cleared", Feed(At(37), 3));
+        _panel = Panel(Profile.Neonatal);
+        Assert.Equal("", Feed(suppressed, 20));
     }
 
     [Fact]
@@ -150,8 +232,17 @@ public sealed class AlarmPanelTests
 
     private static AlarmPanel Panel(Profile profile) => new(SettingsFile.Load(null, profile).Alarms);
 
-    private static Reading At(double trackedC) =>
-        new() { Session = "s", WaterSource = WaterSource.SameFid, WaterAgeS = 0, TrackedC = trackedC, TrackedSigmaC = 0.15 };
+    private static Reading At(double trackedC) => Spot(trackedC, 0.15) with { TrackedC = trackedC };
+
+    private static Reading Spot(double t10C, double sigmaC) => new()
+    {
+        Session = "s",
+        WaterSource = WaterSource.SameFid,
+        WaterAgeS = 0,
+        TrackedC = 39,
+        TrackedSigmaC = 0.15,
+        Distribution = new() { T10C = t10C, T10SigmaC = sigmaC },
+    };
 
     private static string Text(IEnumerable<Alarm> alarms) =>
         string.Join(", ", alarms.Select(a => $"{a.Name.Name()} {a.State.Name()}"));

@@ -1,3 +1,5 @@
+using System.Globalization;
+using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Settings;
@@ -22,7 +24,7 @@ public sealed class AlarmsOnScansTests
     [Fact]
     public void A_temperature_that_sits_just_beyond_a_limit_alarms_in_the_end()
     {
-        var alarms = Run(Profile.Neonatal, new() { Transients = 300, BoundC = 0.5, TemperatureC = _ => 31.85 });
+        var alarms = Run(Profile.Neonatal, new Scenario { Transients = 300, BoundC = 0.5, TemperatureC = _ => 31.85 });
 
         Assert.Equal(AlarmName.TemperatureLow, Assert.Single(alarms).Name);
     }
@@ -47,12 +49,33 @@ public sealed class AlarmsOnScansTests
         Assert.Empty(Run(Profile.Neonatal, Scenario.Named("neonatal")));
 
     [Fact]
-    public void Held_water_is_stale() =>
-        Assert.Equal(AlarmName.WaterStale, Assert.Single(Run(Profile.Ablation, Scenario.Named("held"))).Name);
+    public void Held_water_is_stale_and_would_miss_a_hot_spot() => Assert.Equal(
+        [AlarmName.HotSpotBlind, AlarmName.WaterStale],
+        Run(Profile.Ablation, Scenario.Named("held")).Select(alarm => alarm.Name));
 
-    private static List<Alarm> Run(Profile profile, Scenario scenario)
+    [Theory]
+    [InlineData("hot-spot-small")]
+    [InlineData("hot-spot-real-fid")]
+    [InlineData("hot-spot-singlets-destroyed")]
+    public void A_hot_spot_alarms_as_its_true_T10_passes_the_limit(string name)
     {
-        var recording = scenario.Simulate(seed: 11).Recording;
+        var alarms = Run(Profile.Ablation, RecordingReader.Open(Prerequisite.SharedData($"cases/{name}.mrd")));
+
+        var first = alarms.First(alarm => alarm.Name == AlarmName.TemperatureHigh);
+        var truth = File.ReadLines(Prerequisite.SharedData($"cases/{name}.truth.csv")).ElementAt(1 + first.Index!.Value);
+        Assert.InRange(double.Parse(truth.Split(',')[2], CultureInfo.InvariantCulture), 42, 48.5);
+        Assert.DoesNotContain(alarms, alarm => alarm.Kind == AlarmKind.Technical);
+    }
+
+    [Fact]
+    public void A_worsening_shim_is_no_hot_spot() => Assert.DoesNotContain(
+        Run(Profile.Ablation, RecordingReader.Open(Prerequisite.SharedData("cases/shim-worsens.mrd"))),
+        alarm => alarm.Kind == AlarmKind.Physiological);
+
+    private static List<Alarm> Run(Profile profile, Scenario scenario) => Run(profile, scenario.Simulate(seed: 11).Recording);
+
+    private static List<Alarm> Run(Profile profile, Recording recording)
+    {
         var engine = new Thermometer("s", recording.Header.Scan);
         var panel = new AlarmPanel(SettingsFile.Load(null, profile).Alarms);
         var alarms = new List<Alarm>();

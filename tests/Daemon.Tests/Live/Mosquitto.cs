@@ -48,6 +48,9 @@ internal sealed class Mosquitto(string configuration = "allow_anonymous true") :
         await Eventually.TrueAsync(IsListeningAsync, () => "Mosquitto did not start.");
     }
 
+    /// <summary>Has it read its ACL again, with its clients still connected.</summary>
+    public void Reload() => Process.Start("sh", ["-c", $"kill -HUP {_process!.Id}"]).Dispose();
+
     /// <summary>Stops it in good order, or with <paramref name="forget"/> so that it saves nothing.</summary>
     public async Task StopAsync(bool forget = false)
     {

@@ -70,5 +70,8 @@ internal sealed class Subscriber : IDisposable
 
     public Task AcknowledgeAsync(string scanner, string alarm) => PublishAsync($"{scanner}/ack", $$"""{"name": "{{alarm}}"}""");
 
+    public Task AcknowledgeAsync(string scanner, Heard seen) =>
+        PublishAsync($"{scanner}/ack", $$"""{"name": "{{seen["name"]}}", "id": "{{seen["id"]}}"}""");
+
     public void Dispose() => _client.Dispose();
 }

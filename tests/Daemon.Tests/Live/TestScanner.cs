@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Pipelines;
+using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using ThermoMonitor.Acquisition.Formats.Mrd;
@@ -9,9 +10,9 @@ using ThermoMonitor.Thermometry;
 namespace ThermoMonitor.Daemon.Tests.Live;
 
 /// <summary>The scanner's end of the socket, under a test's control message by message.</summary>
-internal sealed class TestScanner(int port) : IDisposable
+internal sealed class TestScanner(int port, string from = "127.0.0.1") : IDisposable
 {
-    private readonly TcpClient _client = new("127.0.0.1", port) { NoDelay = true };
+    private readonly TcpClient _client = Connect(port, from);
 
     /// <summary>A scan at one temperature. Its TR is so long that no pause of a test is a lost signal.</summary>
     public static Scenario Steady(double temperatureC, int transients = 12) =>
@@ -23,7 +24,13 @@ internal sealed class TestScanner(int port) : IDisposable
 
     /// <summary>A header as a scanner would write it, with its identifiers in the clear.</summary>
     public static byte[] Header(
-        string station, string? study = null, string? patient = null, string? frame = null, double trMs = 30_000)
+        string? station,
+        string? study = null,
+        string? patient = null,
+        string? frame = null,
+        double trMs = 30_000,
+        string? serial = null,
+        string? protocol = null)
     {
         static string Element(string name, string? text) =>
             text is null ? "" : new System.Xml.Linq.XElement(name, text).ToString();
@@ -33,9 +40,11 @@ internal sealed class TestScanner(int port) : IDisposable
               <subjectInformation>{Element("patientName", patient)}{Element("patientID", patient)}</subjectInformation>
               <studyInformation>{Element("studyID", study)}</studyInformation>
               <measurementInformation>
-                {Element("protocolName", station)}{Element("frameOfReferenceUID", frame)}
+                {Element("protocolName", protocol ?? station)}{Element("frameOfReferenceUID", frame)}
               </measurementInformation>
-              <acquisitionSystemInformation>{Element("stationName", station)}</acquisitionSystemInformation>
+              <acquisitionSystemInformation>
+                {Element("deviceSerialNumber", serial)}{Element("stationName", station)}
+              </acquisitionSystemInformation>
               <experimentalConditions><H1resonanceFrequency_Hz>127750000</H1resonanceFrequency_Hz></experimentalConditions>
               <sequenceParameters><TR>{trMs}</TR></sequenceParameters>
             </ismrmrdHeader>
@@ -108,4 +117,11 @@ internal sealed class TestScanner(int port) : IDisposable
     }
 
     public void Dispose() => _client.Dispose();
+
+    private static TcpClient Connect(int port, string from)
+    {
+        var client = new TcpClient(new IPEndPoint(IPAddress.Parse(from), 0)) { NoDelay = true };
+        client.Connect(IPAddress.Loopback, port);
+        return client;
+    }
 }

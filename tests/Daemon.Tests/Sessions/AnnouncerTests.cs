@@ -1,9 +1,6 @@
 using System.Collections.Concurrent;
-using Microsoft.Extensions.DependencyInjection;
-using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Storage;
 using ThermoMonitor.Daemon.Sessions;
-using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Daemon.Tests.Live;
 using ThermoMonitor.Thermometry;
 
@@ -15,23 +12,11 @@ public sealed class AnnouncerTests
     public async Task A_new_sink_hears_a_whole_session_in_order_and_its_end_once_that_is_stored()
     {
         using var folder = new ScratchFolder();
-        var settings = new ChosenSettings(new() { Storage = new() { DataDir = folder.Path } });
         var sink = new Listener(new SessionArchive(new(folder.Path)));
-        await using var services = new ServiceCollection()
-            .AddLogging()
-            .AddSingleton(settings)
-            .AddSingleton(settings.Monitor)
-            .AddSingleton(TimeProvider.System)
-            .AddSingleton(_ => new Instruments("test"))
-            .AddStorage()
-            .AddSessions()
-            .AddSingleton<ISessionSink>(sink)
-            .BuildServiceProvider();
-        var writer = services.GetRequiredService<StoreWriter>();
-        await writer.StartAsync(TestContext.Current.CancellationToken);
+        await using var daemon = await InProcessDaemon.StartAsync(new() { Storage = new() { DataDir = folder.Path } }, sink);
 
         var recording = TestScanner.Steady(37, 2).Simulate(seed: 1).Recording;
-        var session = await services.GetRequiredService<SessionIntake>().OpenAsync(recording.Header);
+        var session = await daemon.Intake.OpenAsync(recording.Header);
         foreach (var input in ReadoutInput.AllOf(recording))
         {
             await session.AddAsync(input);
@@ -39,7 +24,6 @@ public sealed class AnnouncerTests
 
         await session.EndAsync(SessionOutcome.Closed);
         await Eventually.TrueAsync(() => sink.Heard.Count == 4, () => string.Join(", ", sink.Heard));
-        await writer.StopAsync(TestContext.Current.CancellationToken);
         Assert.Equal(["started", "reading 0", "reading 1", "stored as Closed with 2 readings"], sink.Heard);
     }
 

@@ -46,7 +46,7 @@ public sealed class ExamTests(SharedDaemon shared)
             .ToArray();
         Assert.InRange(doses[1] / doses[0], 1.9, 2.3);
         Assert.Equal(doses[0], doses[2]);
-        Assert.Equal(["active", "cleared", "active"], heard.States("temperature-high"));
+        Assert.Equal(["active", "latched", "active"], heard.States("temperature-high"));
     }
 
     [Fact]
@@ -90,5 +90,103 @@ public sealed class ExamTests(SharedDaemon shared)
             .ToArray();
         Assert.Equal(24, readings.Length);
         Assert.Equal(readings[..12], readings[12..]);
+    }
+
+    [Fact]
+    public async Task A_scanner_that_stalls_and_reconnects_keeps_its_name_and_dose()
+    {
+        var (daemon, heard) = await shared.WatchAsync("stall");
+        using var _ = heard;
+        var header = Header("stall", study: "1", patient: "p", trMs: 1000);
+        var scan = Steady(44, 8) with { RepetitionTimeS = 1 };
+        using var stalled = await StartAsync(daemon, header, scan);
+        var before = await heard.WaitAsync("reading", nth: 8);
+
+        await ScanAsync(daemon, header, scan);
+
+        Assert.Contains("taken over", await stalled.AnswerAsync());
+        await heard.WaitAsync("session", "ended", nth: 2);
+        Assert.Single(heard.On("session").DistinctBy(session => session["exam"]));
+        Assert.InRange(Dose(heard.On("reading")[^1]) / Dose(before), 1.8, 2.2);
+        Assert.Equal(["active", "cleared"], heard.States("signal-lost"));
+
+        static double Dose(Heard reading) => reading.Json.GetProperty("cem43Min").GetDouble();
+    }
+
+    [Fact]
+    public async Task A_connection_that_is_still_scanning_is_not_taken_over()
+    {
+        var (daemon, heard) = await shared.WatchAsync("pair-2");
+        using var _ = heard;
+        var header = Header("pair", study: "1", trMs: 600_000);
+        using var first = await StartAsync(daemon, header, Steady(37, 1));
+        using var second = await StartAsync(daemon, header, Steady(37, 1));
+
+        foreach (var readout in Steady(37, 400).Simulate(2).Recording.Readouts.TakeWhile(_ => heard.All.Count == 0))
+        {
+            await first.SendAsync([readout]);
+            await Task.Delay(200, Eventually.Cancellation);
+        }
+
+        await heard.WaitAsync("reading");
+        Assert.Empty(await first.CloseAsync());
+    }
+
+    [Theory]
+    [InlineData("queue", "1")]
+    [InlineData("no-ids", null)]
+    public async Task Scans_opened_back_to_back_keep_their_name_and_order(string name, string? study)
+    {
+        var (daemon, heard) = await shared.WatchAsync(name);
+        using var _ = heard;
+        using var readout = Steady(37, transients: 1).Simulate(1).Recording.Readouts.Last();
+        var fid = Bytes(writer => writer.WriteReadout(readout));
+        int[] lengths = [5, 1, 4, 2, 3];
+        var scanners = new List<TestScanner>();
+        foreach (var length in lengths)
+        {
+            scanners.Add(new(daemon.MrdPort));
+            await scanners[^1].SendAsync([.. Header(name, study), .. Enumerable.Repeat(fid, length).SelectMany(b => b), 4, 0]);
+        }
+
+        await heard.WaitAsync("session", "ended", nth: lengths.Length);
+        scanners.ForEach(scanner => scanner.Dispose());
+        Assert.Equal(lengths, heard.On("reading").CountBy(reading => reading["session"]!).Select(count => count.Value));
+    }
+
+    [Fact]
+    public async Task An_adjustment_scan_is_no_session_and_water_references_alone_are_an_alarm()
+    {
+        var (daemon, heard) = await shared.WatchAsync("habits");
+        using var _ = heard;
+        await ScanAsync(daemon, Header("habits", protocol: "AdjCoilSens"), Steady(37, 2));
+        using var scanner = new TestScanner(daemon.MrdPort);
+        await scanner.SendAsync(Header("habits"));
+
+        await scanner.SendAsync(Steady(37, 14).Simulate(1).Recording.Readouts.Select((readout, index) =>
+        {
+            readout.Kind = index < 4 ? readout.Kind : ReadoutKind.WaterReference;
+            return readout;
+        }));
+
+        Assert.Contains("not being monitored", (await heard.WaitAsync("signal-poor", "active"))["message"]);
+        Assert.Single(heard.On("session"));
+    }
+
+    [Fact]
+    public async Task A_late_acknowledgement_does_not_silence_the_next_patients_alarm()
+    {
+        var (daemon, heard) = await shared.WatchAsync("late");
+        using var _ = heard;
+        await ScanAsync(daemon, Header("late"), Steady(46.5, 2));
+        await ScanAsync(daemon, Header("late"), Steady(46.5, 2));
+        var second = await heard.WaitAsync("temperature-high", "active", nth: 2);
+
+        await heard.AcknowledgeAsync("late", await heard.WaitAsync("temperature-high", "active"));
+        await ScanAsync(daemon, Header("late"), Steady(37, 2));
+        await heard.AcknowledgeAsync("late", second);
+
+        await heard.WaitAsync("temperature-high", "cleared");
+        Assert.Equal(["active", "latched", "active", "latched", "cleared"], heard.States("temperature-high"));
     }
 }

@@ -4,7 +4,6 @@ using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Tests.Settings;
 

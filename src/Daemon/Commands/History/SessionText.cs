@@ -3,7 +3,6 @@ using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Storage;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.History;
 
@@ -19,12 +18,13 @@ internal static class SessionText
         }
 
         var width = sessions.Max(session => Math.Max(session.Scanner.Length, "Scanner".Length));
-        Console.WriteLine(
-            $"{"Session",-24}  {"Scanner".PadRight(width)}  Started           Outcome      Readings  Mean °C  Max °C");
+        Console.WriteLine($"{"Session",-24}  {"Scanner".PadRight(width)}  Started           "
+            + "Outcome      Readings  Mean °C  Max °C  Max T10 °C");
         foreach (var s in sessions)
         {
             Console.WriteLine($"{s.Session,-24}  {s.Scanner.PadRight(width)}  {s.StartedAt.ToLocalTime():yyyy-MM-dd HH:mm}  "
-                + $"{Outcome(s),-11}  {s.Summary?.Transients,8}  {s.Summary?.TemperatureC,7:F1}  {s.Summary?.MaxC,6:F1}");
+                + $"{Outcome(s),-11}  {s.Summary?.Transients,8}  {s.Summary?.TemperatureC,7:F1}  {s.Summary?.MaxC,6:F1}"
+                + $"  {s.Summary?.MaxT10C,10:F1}".TrimEnd());
         }
     }
 
@@ -52,9 +52,15 @@ internal static class SessionText
         Line("Result", summary.Refusal
             ?? $"mean {summary.TemperatureC:F2} °C ± {summary.SigmaC:F2} random, ± {summary.AccuracyC:F2} systematic; "
             + $"{summary.MinC:F1} to {summary.MaxC:F1} °C; water {summary.WaterSource?.Name()}");
+        if (summary.MaxT10C is { } peakC)
+        {
+            Line("Peak", $"T10 {peakC:F1} °C");
+        }
+
         if (summary.Cem43Min is { } dose)
         {
-            Line("Dose", $"{(summary.Cem43IsLowerBound ? "at least " : "")}{dose:0.0#} CEM43 min");
+            var parts = summary.Cem43T10Min is { } tenth ? $"; T10 {tenth:0.0#}, T90 {summary.Cem43T90Min:0.0#}" : "";
+            Line("Dose", $"{(summary.Cem43IsLowerBound ? "at least " : "")}{dose:0.0#} CEM43 min{parts}");
         }
 
         foreach (var warning in summary.Warnings)

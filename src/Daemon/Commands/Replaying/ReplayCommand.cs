@@ -6,7 +6,6 @@ using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Acquisition.Simulation.Replays;
 using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
-using ThermoMonitor.Daemon.Outputs.Reports;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.Replaying;

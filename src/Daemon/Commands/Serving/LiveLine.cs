@@ -40,7 +40,8 @@ internal sealed class LiveLine : IDisposable
     public void Dispose() => _stopped = true;
 
     private static string Details(Reading reading) =>
-        $"  {reading.TimeS,3:F0} s{reading.RateCPerMin:'  '+0.0' °C/min';'  '-0.0' °C/min'}{reading.Cem43Min:'  CEM43 '0.0}";
+        $"  {reading.TimeS,3:F0} s{reading.RateCPerMin:'  '+0.0' °C/min';'  '-0.0' °C/min'}{reading.Cem43Min:'  CEM43 '0.0}"
+        + $"{reading.Distribution?.T10C:'  T10 '0.0' °C'}";
 
     private void Run()
     {

@@ -17,8 +17,11 @@ internal interface IBroker
     /// <summary>Makes one attempt to connect. The token that it gives is cancelled when that connection is lost.</summary>
     Task<CancellationToken> ConnectAsync(CancellationToken cancellation);
 
-    /// <summary>Makes one attempt to publish; at QoS 1 it ends when the broker has the message.</summary>
-    Task PublishAsync(MqttApplicationMessage message, CancellationToken cancellation);
+    /// <summary>Asks for the ack topics on this connection. Gives the broker's reason if it refuses.</summary>
+    Task<string?> SubscribeAsync(CancellationToken cancellation);
+
+    /// <summary>Makes one attempt to publish. At QoS 1 it ends with the broker's answer: its reason, if it refuses.</summary>
+    Task<string?> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation);
 
     Task StopAsync();
 }

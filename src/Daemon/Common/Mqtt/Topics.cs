@@ -1,6 +1,3 @@
-using ThermoMonitor.Daemon.Alarms;
-using ThermoMonitor.Thermometry;
-
 namespace ThermoMonitor.Daemon.Common.Mqtt;
 
 /// <summary>The topics of one station.</summary>

@@ -43,12 +43,12 @@ internal static partial class AcknowledgementsFeature
             return StatusCodes.Status404NotFound;
         }
 
-        if (Acknowledgement.Parse(new(body)) is not { } alarm)
+        if (Acknowledgement.Parse(new(body)) is not { } seen)
         {
             return StatusCodes.Status400BadRequest;
         }
 
-        scanner.Acknowledge(alarm);
+        scanner.Acknowledge(seen.Name, seen.Id);
         return StatusCodes.Status204NoContent;
     }
 }

@@ -24,9 +24,9 @@ internal sealed class MqttAcknowledgements(
     {
         if (topics.ScannerOfAck(message.Topic) is { } name
             && scanners.Find(name) is { } scanner
-            && Acknowledgement.Parse(message.Payload) is { } alarm)
+            && Acknowledgement.Parse(message.Payload) is { } seen)
         {
-            scanner.Acknowledge(alarm);
+            scanner.Acknowledge(seen.Name, seen.Id);
         }
         else
         {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Pipelines;
+using System.Net;
 using System.Net.Sockets;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Formats.Mrd;
@@ -20,10 +21,12 @@ internal sealed class MrdConnection : IDisposable
     private readonly MrdSettings _settings;
     private readonly PipeReader _pipe;
     private readonly MrdStreamReader _reader;
+    private readonly ArrivalOrder.Place _place;
+    private volatile bool _isWaiting, _isSuperseded;
 
-    public MrdConnection(Socket socket, MrdSettings settings)
+    public MrdConnection(Socket socket, MrdSettings settings, ArrivalOrder.Place place)
     {
-        (_socket, _settings) = (socket, settings);
+        (_socket, _settings, _place) = (socket, settings, place);
         _pipe = PipeReader.Create(new NetworkStream(socket), new(bufferSize: BufferBytes));
         _reader = new(_pipe);
     }
@@ -43,12 +46,13 @@ internal sealed class MrdConnection : IDisposable
                 if (header.IsAdjustment)
                 {
                     // The reader skips all its readouts, so this reads to the end. It is no session, and ends no exam.
+                    _place.Dispose();
                     deadline.CancelAfter(TimeSpan.FromSeconds(_settings.IdleTimeoutS));
                     (await _reader.ReadAsync(deadline.Token))?.Dispose();
                     return null;
                 }
 
-                session = await intake.OpenAsync(header);
+                session = await OpenAsync(intake, header);
                 await PumpAsync(session, deadline);
             }
 
@@ -110,12 +114,48 @@ internal sealed class MrdConnection : IDisposable
         _pipe.Complete();
     }
 
+    private async Task<LiveSession> OpenAsync(SessionIntake intake, SessionHeader header)
+    {
+        var peer = _place.Peer.IsIPv4MappedToIPv6 ? _place.Peer.MapToIPv4() : _place.Peer;
+        var link = new ScannerLink($"{(peer.Equals(IPAddress.IPv6Loopback) ? IPAddress.Loopback : peer)}", HasBacklog, Supersede);
+        await _place.TurnAsync();
+        var opening = intake.OpenAsync(header, link: link);
+        _place.Dispose();
+        return await opening;
+    }
+
+    private bool HasBacklog() => !_isWaiting || UnlessGone(() => _socket.Available > 0);
+
+    // The pending read then finds the end of the stream, so the session ends as any cut one does.
+    private void Supersede() => UnlessGone(() =>
+    {
+        _isSuperseded = true;
+        _socket.Shutdown(SocketShutdown.Receive);
+        return true;
+    });
+
+    private static bool UnlessGone(Func<bool> useSocket)
+    {
+        try
+        {
+            return useSocket();
+        }
+        catch (Exception error) when (error is ObjectDisposedException or SocketException)
+        {
+            return true;
+        }
+    }
+
     private async Task PumpAsync(LiveSession session, CancellationTokenSource deadline)
     {
         while (true)
         {
             deadline.CancelAfter(TimeSpan.FromSeconds(_settings.IdleTimeoutS));
-            if (await _reader.ReadAsync(deadline.Token) is not { } readout)
+            var reading = _reader.ReadAsync(deadline.Token);
+            _isWaiting = !reading.IsCompleted;
+            var readout = await reading;
+            _isWaiting = false;
+            if (readout is null)
             {
                 return;
             }
@@ -130,6 +170,11 @@ internal sealed class MrdConnection : IDisposable
     }
 
     // A connection that never sent a byte is a port probe, and no fault.
-    private (SessionOutcome, string?) Cut() =>
-        (SessionOutcome.Cut, _reader.BytesRead == 0 ? null : "The connection was cut without a close message.");
+    private (SessionOutcome, string?) Cut()
+    {
+        var cause = _isSuperseded
+            ? "The connection stalled, and a new one has taken over the exam."
+            : "The connection was cut without a close message.";
+        return (SessionOutcome.Cut, _reader.BytesRead == 0 ? null : cause);
+    }
 }

@@ -20,6 +20,7 @@ internal sealed class MrdListener(
     private readonly Counter<long> _refusals =
         instruments.FaultCounter("connections.refused", "Scanner connections refused, or ended for a fault");
 
+    private readonly ArrivalOrder _order = new();
     private int _admitted;
 
     public IPEndPoint EndPoint => _server.EndPoint;
@@ -42,10 +43,13 @@ internal sealed class MrdListener(
     private async Task ServeAsync(Socket socket, CancellationToken stopping)
     {
         var peer = (IPEndPoint)socket.RemoteEndPoint!;
-        using var connection = new MrdConnection(socket, _settings);
+        using var place = _order.Join(peer.Address);
+        await Task.Yield();
+        using var connection = new MrdConnection(socket, _settings, place);
         var fault = _allowed.Admits(peer.Address)
             ? await AdmitAsync(connection, stopping)
             : $"{peer.Address} is not in this daemon's allow-list. Add it to the setting 'mrd.allow'.";
+        place.Dispose();
         if (fault is not null && !stopping.IsCancellationRequested)
         {
             _refusals.Add(1);

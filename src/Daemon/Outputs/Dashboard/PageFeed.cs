@@ -65,9 +65,16 @@ internal sealed class PageFeed(
                 .OrderBy(view => view.Name)
                 .ToList();
             var site = new Site(
-                topics.Station, settings.Profile, settings.Alarms, $"{socket.Get()}", publisher.IsConnected, store.Fault);
-            var tiles =
-                views.Select(view => new Tile(view.Name, view.State, view.Last?.TrackedC, view.Last?.TrackedSigmaC, view.Alarms));
+                topics.Station,
+                settings.Profile,
+                settings.Alarms,
+                $"{socket.Get()}",
+                publisher.IsConnected,
+                publisher.Refusal,
+                store.Fault);
+            var tiles = views.Select(view => new Tile(
+                view.Name, view.State, view.Last?.TrackedC, view.Last?.TrackedSigmaC, view.Last?.Distribution?.T10C,
+                view.Alarms));
             yield return new(new(site, [.. tiles], Choose(views, wanted) is { } chosen ? DetailOf(chosen) : null));
         }
         while (await timer.WaitForNextTickAsync(end));

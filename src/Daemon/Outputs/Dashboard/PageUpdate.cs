@@ -5,7 +5,6 @@ using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry.Model;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Outputs.Dashboard;
 
@@ -14,10 +13,17 @@ internal sealed record PageUpdate(Site Site, IReadOnlyList<Tile> Scanners, Detai
 
 /// <summary>The daemon itself.</summary>
 internal sealed record Site(
-    string Station, Profile Profile, AlarmSettings Limits, string Socket, bool BrokerConnected, string? StorageFault);
+    string Station,
+    Profile Profile,
+    AlarmSettings Limits,
+    string Socket,
+    bool BrokerConnected,
+    string? BrokerRefusal,
+    string? StorageFault);
 
 /// <summary>What is shown of every scanner at all times.</summary>
-internal sealed record Tile(string Name, Liveness State, double? TrackedC, double? TrackedSigmaC, IReadOnlyList<Alarm> Alarms);
+internal sealed record Tile(
+    string Name, Liveness State, double? TrackedC, double? TrackedSigmaC, double? T10C, IReadOnlyList<Alarm> Alarms);
 
 /// <summary>
 /// The chosen scanner. The trend replaces the page's from <paramref name="TrendFrom"/> on; the spectrum comes only when new.

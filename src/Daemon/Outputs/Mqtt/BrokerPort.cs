@@ -42,6 +42,7 @@ internal sealed class BrokerPort(MqttSettings settings, ILogger logger) : IMqttS
 
     private async Task ServeAsync(Socket socket, MqttServerOptions options, IMqttNetLogger trace)
     {
+        await Task.Yield();
         if (_server.Connections > MaxClients || ClientHandler is not { } handle)
         {
             return;

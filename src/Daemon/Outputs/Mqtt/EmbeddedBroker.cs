@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Net;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -19,6 +20,7 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
 
     // The daemon's messages are known by this object, since any client can claim any id.
     private readonly Hashtable _own = [];
+    private readonly LoginThrottle _logins = new(TimeProvider.System);
     private readonly MqttSettings _settings;
     private readonly Topics _topics;
     private readonly ILogger _logger;
@@ -43,8 +45,13 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
 
     public Task<CancellationToken> ConnectAsync(CancellationToken cancellation) => Task.FromResult(CancellationToken.None);
 
-    public Task PublishAsync(MqttApplicationMessage message, CancellationToken cancellation) =>
-        _server.InjectApplicationMessage(new(message) { CustomSessionItems = _own }, cancellation);
+    public Task<string?> SubscribeAsync(CancellationToken cancellation) => Task.FromResult<string?>(null);
+
+    public async Task<string?> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    {
+        await _server.InjectApplicationMessage(new(message) { CustomSessionItems = _own }, cancellation);
+        return null;
+    }
 
     public async Task StopAsync()
     {
@@ -64,16 +71,19 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
 
     public void Dispose() => _server.Dispose();
 
-    private Task Admit(ValidatingConnectionEventArgs client)
+    private async Task Admit(ValidatingConnectionEventArgs client)
     {
         client.AssignedClientIdentifier = string.IsNullOrEmpty(client.ClientId) ? NamedClient.NewId() : null;
-        if (!Credentials.Admit(_settings, client.UserName, client.Password))
+        var isRight = Credentials.Admit(_settings, client.UserName, client.Password);
+        if (!await _logins.WaitTurnAsync((client.RemoteEndPoint as IPEndPoint)?.Address, isRight))
+        {
+            client.ReasonCode = MqttConnectReasonCode.ServerBusy;
+        }
+        else if (!isRight)
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
             _logger.ClientRefused(client.RemoteEndPoint);
         }
-
-        return Task.CompletedTask;
     }
 
     // A client's last will passes through here too.

@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Exceptions;
@@ -10,18 +12,26 @@ using ThermoMonitor.Daemon.Settings.Security;
 
 namespace ThermoMonitor.Daemon.Outputs.Mqtt;
 
-/// <summary>A client of the site's own broker, in MQTT 3.1.1, which every broker speaks.</summary>
+/// <summary>
+/// A client of the site's own broker, in MQTT 5 where it can be: under 3.1.1 a refused publish looks delivered.
+/// </summary>
 internal sealed class ExternalBroker : IBroker, IDisposable
 {
     private const int UsualPort = 1883, UsualTlsPort = 8883;
+
+    // How a broker of MQTT 3.1.1 says that it does not know our version, and where both versions' refusals begin.
+    private const int UnacceptableVersion = 1, FirstRefusalCode = 0x80;
+
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
     private readonly Topics _topics;
     private readonly MqttClientOptions _options;
+    private readonly ILogger _logger;
     private volatile IMqttClient? _client;
 
-    public ExternalBroker(MonitorSettings settings, Topics topics)
+    public ExternalBroker(MonitorSettings settings, Topics topics, ILogger<ExternalBroker> logger)
     {
+        _logger = logger;
         var mqtt = settings.Mqtt;
         if (!Uri.TryCreate(mqtt.Broker, UriKind.Absolute, out var url)
             || url is not { Scheme: "mqtt" or "mqtts", Host.Length: > 0 })
@@ -40,7 +50,6 @@ internal sealed class ExternalBroker : IBroker, IDisposable
         (_topics, Address) = (topics, new UriBuilder(url.Scheme, url.Host, url.Port > 0 ? url.Port : usualPort).Uri);
         var builder = new MqttClientOptionsBuilder()
             .WithTcpServer(Address.IdnHost, Address.Port)
-            .WithProtocolVersion(MqttProtocolVersion.V311)
             .WithClientId($"thermomonitor-{topics.Station}")
             .WithKeepAlivePeriod(Timeout)
             .WithTimeout(Timeout)
@@ -65,32 +74,38 @@ internal sealed class ExternalBroker : IBroker, IDisposable
 
     public Task StartAsync() => Task.CompletedTask;
 
-    // A new client for each attempt, so that nothing of a dead connection lingers in the next.
     public async Task<CancellationToken> ConnectAsync(CancellationToken cancellation)
     {
-        _client?.Dispose();
-        var lost = new CancellationTokenSource();
-        var client = _client = new MqttClientFactory().CreateMqttClient();
-        client.DisconnectedAsync += _ => lost.CancelAsync();
-        client.ApplicationMessageReceivedAsync += Receive;
-
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(Timeout);
-        var answer = await client.ConnectAsync(_options, patience.Token);
-        if (answer.ResultCode != MqttClientConnectResultCode.Success)
+        try
         {
-            throw new MqttCommunicationException($"It refused us ({answer.ResultCode}). Check mqtt.username and mqtt.password.");
+            if (await ConnectAsync(MqttProtocolVersion.V500, cancellation) is { } lost)
+            {
+                return lost;
+            }
+        }
+        catch (MqttCommunicationException error) when (HungUpOnUs(error) && !cancellation.IsCancellationRequested)
+        {
+            // Some older brokers do not even answer.
         }
 
-        await client.SubscribeAsync(_topics.Ack("+"), MqttQualityOfServiceLevel.AtLeastOnce, patience.Token);
-        return lost.Token;
+        var connection = await ConnectAsync(MqttProtocolVersion.V311, cancellation)
+            ?? throw new MqttCommunicationException("It speaks neither MQTT 5 nor 3.1.1.");
+        _logger.BrokerIsOld(Address);
+        return connection;
     }
 
-    public async Task PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    public async Task<string?> SubscribeAsync(CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(Timeout);
-        await _client!.PublishAsync(message, patience.Token);
+        using var patience = Patience(cancellation);
+        var answer = await _client!.SubscribeAsync(_topics.Ack("+"), MqttQualityOfServiceLevel.AtLeastOnce, patience.Token);
+        return answer.Items.FirstOrDefault(item => (int)item.ResultCode >= FirstRefusalCode)?.ResultCode.ToString();
+    }
+
+    public async Task<string?> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    {
+        using var patience = Patience(cancellation);
+        var answer = await _client!.PublishAsync(message, patience.Token);
+        return (int)answer.ReasonCode >= FirstRefusalCode ? $"{answer.ReasonCode}" : null;
     }
 
     public async Task StopAsync()
@@ -102,6 +117,39 @@ internal sealed class ExternalBroker : IBroker, IDisposable
     }
 
     public void Dispose() => _client?.Dispose();
+
+    private static CancellationTokenSource Patience(CancellationToken cancellation)
+    {
+        var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(Timeout);
+        return patience;
+    }
+
+    private static bool HungUpOnUs(Exception error) => error.GetBaseException() is not
+        (SocketException { SocketErrorCode: not SocketError.ConnectionReset }
+        or AuthenticationException
+        or OperationCanceledException
+        or MqttCommunicationTimedOutException);
+
+    // Null if the broker does not speak this version. A new client each time, so that nothing of a dead connection lingers.
+    private async Task<CancellationToken?> ConnectAsync(MqttProtocolVersion version, CancellationToken cancellation)
+    {
+        _client?.Dispose();
+        var lost = new CancellationTokenSource();
+        var client = _client = new MqttClientFactory().CreateMqttClient();
+        client.DisconnectedAsync += _ => lost.CancelAsync();
+        client.ApplicationMessageReceivedAsync += Receive;
+
+        using var patience = Patience(cancellation);
+        _options.ProtocolVersion = version;
+        return (await client.ConnectAsync(_options, patience.Token)).ResultCode switch
+        {
+            MqttClientConnectResultCode.Success => lost.Token,
+            MqttClientConnectResultCode.UnsupportedProtocolVersion or (MqttClientConnectResultCode)UnacceptableVersion => null,
+            var code => throw new MqttCommunicationException(
+                $"It refused us ({code}). Check mqtt.username and mqtt.password, and that the user may write the status topic."),
+        };
+    }
 
     private static void Secure(MqttClientTlsOptionsBuilder tls, MqttSettings mqtt, string host)
     {

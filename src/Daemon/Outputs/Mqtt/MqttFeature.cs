@@ -1,3 +1,4 @@
+using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Common.Mqtt;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
@@ -10,6 +11,7 @@ internal static class MqttFeature
         .AddSingleton(typeof(IBroker), settings.Mqtt.Broker is null ? typeof(EmbeddedBroker) : typeof(ExternalBroker))
         .AddSingleton(new Topics(settings.Station ?? Topics.Level(Environment.MachineName) ?? "station"))
         .AddSingleton<Publisher>()
+        .AddSingleton<IHealthReporter>(provider => provider.GetRequiredService<Publisher>())
         .AddSingleton<ISessionSink, MqttSink>()
         .AddHostedService(provider => provider.GetRequiredService<Publisher>());
 }

@@ -7,25 +7,25 @@ using ThermoMonitor.Daemon.Common.Mqtt;
 namespace ThermoMonitor.Daemon.Outputs.Mqtt;
 
 /// <summary>Keeps the broker connected and fed. No caller ever waits for it.</summary>
-internal sealed class Publisher : BackgroundService
+internal sealed class Publisher : BackgroundService, IHealthReporter
 {
     private const int QueuedReadings = 10_000;
 
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(250), LongestRetry = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(2), StopPatience = TimeSpan.FromSeconds(2);
 
-    private readonly Outbox _outbox = new();
+    private readonly Outbox _outbox;
     private readonly TaskCompletionSource _firstAttempt = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IBroker _broker;
     private readonly Topics _topics;
     private readonly Counter<long> _unpublished;
     private readonly ILogger _logger;
     private readonly Channel<Passing> _readings;
-    private volatile bool _connected;
+    private volatile bool _connected, _isDeaf;
 
     public Publisher(IBroker broker, Topics topics, Instruments instruments, ILogger<Publisher> logger)
     {
-        (_broker, _topics, _logger) = (broker, topics, logger);
+        (_broker, _topics, _logger, _outbox) = (broker, topics, logger, new(logger));
         _unpublished = instruments.FaultCounter(
             "readings.unpublished", "Readings not published because the broker was away or behind");
 
@@ -41,10 +41,22 @@ internal sealed class Publisher : BackgroundService
         instruments.Meter.CreateObservableGauge(
             "thermomonitor.broker.connected", () => _connected ? 1 : 0, null, "1 while the broker is connected");
         instruments.Meter.CreateObservableGauge(
+            "thermomonitor.broker.refusing", () => Refusal is null ? 0 : 1, null, "1 while the broker refuses one of our topics");
+        instruments.Meter.CreateObservableGauge(
             "thermomonitor.outbox.depth", () => _outbox.Count, null, "Messages that wait for the broker");
     }
 
     public bool IsConnected => _connected;
+
+    /// <summary>What the broker's refusal means for the control room, while it refuses anything.</summary>
+    public string? Refusal => (_outbox.IsRefused, _isDeaf) switch
+    {
+        (true, _) => "The MQTT broker refuses our messages: subscribers may get no alarms. Check its ACL.",
+        (_, true) => "The MQTT broker refuses our subscription: alarms can be acknowledged only here. Check its ACL.",
+        _ => null,
+    };
+
+    public string? Ailment => Refusal is null ? null : "broker-refusing";
 
     /// <summary>Publishes at QoS 0. While the broker is away it is dropped: a late reading would pass for a live one.</summary>
     public void Send(string topic, byte[] json) => Enqueue(new(Messages.Passing(topic, json), null));
@@ -93,7 +105,7 @@ internal sealed class Publisher : BackgroundService
             {
                 using var connection = CancellationTokenSource.CreateLinkedTokenSource(
                     stoppingToken, await _broker.ConnectAsync(stoppingToken));
-                await _broker.PublishAsync(Messages.Retained(_topics.Status, Messages.Status(online: true)), connection.Token);
+                await SubscribeAsync(connection.Token);
                 if (reported is not null)
                 {
                     _logger.BrokerConnected(_broker.Address);
@@ -127,13 +139,44 @@ internal sealed class Publisher : BackgroundService
         }
 
         _connected = true;
-        Task[] lanes = [SendReadingsAsync(connection.Token), _outbox.DeliverAsync(_broker, connection.Token)];
-        _firstAttempt.TrySetResult();
+        var online = Messages.Retained(_topics.Status, Messages.Status(online: true));
+        Task[] lanes =
+        [
+            _outbox.DeliverAsync(_broker, online, () => _firstAttempt.TrySetResult(), connection.Token),
+            SendReadingsAsync(connection.Token),
+            KeepSubscribedAsync(connection.Token),
+        ];
         var failed = await Task.WhenAny(lanes);
         _connected = false;
         await connection.CancelAsync();
         await Task.WhenAll(lanes).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await failed;
+    }
+
+    private async Task SubscribeAsync(CancellationToken cancellation)
+    {
+        var (topic, reason) = (_topics.Ack("+"), await _broker.SubscribeAsync(cancellation));
+        if (reason is not null && !_isDeaf)
+        {
+            _logger.SubscriptionRefused(topic, reason);
+        }
+        else if (reason is null && _isDeaf)
+        {
+            _logger.RefusalEnded(topic);
+        }
+
+        _isDeaf = reason is not null;
+    }
+
+    private async Task KeepSubscribedAsync(CancellationToken cancellation)
+    {
+        while (_isDeaf)
+        {
+            await Task.Delay(Outbox.RefusalRetry, cancellation);
+            await SubscribeAsync(cancellation);
+        }
+
+        await Task.Delay(Timeout.Infinite, cancellation);
     }
 
     private async Task SendReadingsAsync(CancellationToken cancellation)

@@ -13,15 +13,19 @@ namespace ThermoMonitor.Daemon.Outputs.Storage;
 /// </summary>
 internal sealed class Recorder : IInputRecorder
 {
-    private const int QueuedInputs = 16;
+    // A write that takes longer than its patience is a stall once this many inputs wait behind it.
+    private const int WaitingAtStall = 16;
+
+    // No live scanner gets this far ahead of a working disk; a replay at full speed can.
+    private const long MostWaitingBytes = 16 << 20;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
 
     // Its continuations only wake the writing thread, so they may run inline.
-    private readonly Channel<SessionInput> _queue = Channel.CreateBounded<SessionInput>(
-        new BoundedChannelOptions(QueuedInputs) { SingleReader = true, AllowSynchronousContinuations = true });
+    private readonly Channel<SessionInput> _queue = Channel.CreateUnbounded<SessionInput>(
+        new UnboundedChannelOptions { AllowSynchronousContinuations = true });
 
     private readonly string _path;
     private readonly double _minFreeMb;
@@ -30,6 +34,7 @@ internal sealed class Recorder : IInputRecorder
     private readonly Task _writing;
     private volatile string? _fault;
     private volatile bool _proven, _closedByScanner;
+    private long _waitingBytes, _busySince = Stopwatch.GetTimestamp();
 
     public Recorder(string path, SessionHeader header, double minFreeMb, Instruments instruments, ILogger logger)
     {
@@ -41,7 +46,25 @@ internal sealed class Recorder : IInputRecorder
 
     public bool Proven => _proven;
 
-    public ValueTask AddAsync(SessionInput input) => _queue.Writer.TryWrite(input) ? default : AddSlowlyAsync(input);
+    public void Add(SessionInput input)
+    {
+        Interlocked.Add(ref _waitingBytes, BytesOf(input));
+        if (!_queue.Writer.TryWrite(input))
+        {
+            input.Dispose();
+        }
+
+        FailIfStalled();
+    }
+
+    public async ValueTask RoomAsync()
+    {
+        while (_fault is null && _queue.Reader.Count >= WaitingAtStall && Volatile.Read(ref _waitingBytes) > MostWaitingBytes)
+        {
+            await Task.Delay(1);
+            FailIfStalled();
+        }
+    }
 
     /// <summary>Ends the file; with a close message only if the scanner sent one.</summary>
     public async Task FinishAsync(bool closed)
@@ -51,16 +74,15 @@ internal sealed class Recorder : IInputRecorder
         await _writing.WaitAsync(ClosingPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async ValueTask AddSlowlyAsync(SessionInput input)
+    private static int BytesOf(SessionInput input) =>
+        input is ReadoutInput { Readout: var readout } ? sizeof(float) * readout.Samples.Length : 0;
+
+    private void FailIfStalled()
     {
-        using var patience = new CancellationTokenSource(Patience);
-        try
+        if (_queue.Reader.Count >= WaitingAtStall
+            && Volatile.Read(ref _busySince) is > 0 and var since
+            && Stopwatch.GetElapsedTime(since) > Patience)
         {
-            await _queue.Writer.WriteAsync(input, patience.Token);
-        }
-        catch (Exception error) when (error is OperationCanceledException or ChannelClosedException)
-        {
-            input.Dispose();
             Fail("the disk does not keep up");
         }
     }
@@ -90,7 +112,7 @@ internal sealed class Recorder : IInputRecorder
     private void Write(SessionHeader header)
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(_path)!).FullName;
-        RequireSpace(folder);
+        DataFolder.RequireRoom(folder, _minFreeMb);
 
         // Unbuffered, so that each transient is the operating system's at once and survives the death of the process.
         using var file = new FileStream(
@@ -101,6 +123,8 @@ internal sealed class Recorder : IInputRecorder
         while (Next() is { } input)
         {
             var start = Stopwatch.GetTimestamp();
+            Volatile.Write(ref _busySince, start);
+            Interlocked.Add(ref _waitingBytes, -BytesOf(input));
             using (input)
             {
                 Write(writer, input);
@@ -112,7 +136,7 @@ internal sealed class Recorder : IInputRecorder
             {
                 checkedAt = start;
                 RequireFile();
-                RequireSpace(folder);
+                DataFolder.RequireRoom(folder, _minFreeMb);
             }
         }
 
@@ -127,6 +151,7 @@ internal sealed class Recorder : IInputRecorder
 
     private SessionInput? Next()
     {
+        Volatile.Write(ref _busySince, 0);
         SessionInput? input;
         while (!_queue.Reader.TryRead(out input))
         {
@@ -147,15 +172,6 @@ internal sealed class Recorder : IInputRecorder
         if (!File.Exists(_path))
         {
             throw new IOException("the file has been removed");
-        }
-    }
-
-    private void RequireSpace(string folder)
-    {
-        // Windows has no drive to ask about a network share.
-        if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder).AvailableFreeSpace < _minFreeMb * 1e6)
-        {
-            throw new IOException($"less than {_minFreeMb} MB of the disk is free");
         }
     }
 

@@ -1,6 +1,4 @@
-using System.Text.Json;
 using ThermoMonitor.Acquisition;
-using ThermoMonitor.Acquisition.Simulation.Replays;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
@@ -12,6 +10,7 @@ namespace ThermoMonitor.Daemon.Outputs.Storage;
 /// </summary>
 internal sealed class Recovery(
     SessionArchive archive,
+    PatientKeys patients,
     ScannerRegistry scanners,
     Announcer announcer,
     ChosenSettings settings,
@@ -19,32 +18,51 @@ internal sealed class Recovery(
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
-        try
-        {
-            foreach (var (scanner, alarm) in archive.OutstandingAlarms())
-            {
-                scanners.FindOrAdd(scanner).Restore(alarm);
-            }
-
-            foreach (var (scanner, exam) in archive.RecentExams())
-            {
-                scanners.FindOrAdd(scanner).Exam = Task.FromResult<Exam?>(exam);
-            }
-
-            foreach (var session in archive.Unfinished().Select(archive.Find).OfType<StoredSession>())
-            {
-                Close(session);
-            }
-        }
-        catch (Exception error) when (DataFolder.IsDiskFault(error) || error is JsonException or FormatException)
-        {
-            logger.RecoveryFailed(error.Message);
-        }
-
+        Each(() => archive.OutstandingAlarms(Complain), found => scanners.FindOrAdd(found.Scanner).Restore(found.Alarm));
+        Each(() => archive.RecentExams(Complain), found => Resume(scanners.FindOrAdd(found.Scanner), found.Exam));
+        Each(scanners.All, scanner => scanner.EndAlarmsWithoutLimit());
+        Each(archive.Unfinished, session => Close(archive.Find(session)!));
         return Task.CompletedTask;
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    // What cannot be read costs only itself.
+    private void Each<T>(Func<IReadOnlyList<T>> list, Action<T> take) => Try(() =>
+    {
+        foreach (var item in list())
+        {
+            Try(() => take(item));
+        }
+    });
+
+    private void Try(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error) when (DataFolder.IsDiskFault(error) || SessionArchive.IsDamage(error))
+        {
+            Complain(error);
+        }
+    }
+
+    private void Complain(Exception error) => logger.RecoveryFailed(error.Message);
+
+    private void Resume(MonitoredScanner scanner, Exam exam)
+    {
+        exam = exam with { PatientKey = patients.Recall(exam.PatientKey) };
+        scanner.Identity = exam.ScannerIdentity;
+        scanner.Exam = Task.FromResult<Exam?>(exam.State is null ? WithStoredDose(exam) : exam);
+    }
+
+    // The readings are stored even when the recording is off, has stopped early, or would now be read otherwise.
+    private Exam WithStoredDose(Exam exam)
+    {
+        Try(() => exam = exam.WithDoseOf(archive.LastDose(exam.Id)));
+        return exam;
+    }
 
     private void Close(StoredSession stored)
     {
@@ -66,7 +84,7 @@ internal sealed class Recovery(
         {
             var (summary, spectrum, state) = Replay(stored);
             var exam = await before;
-            exam = exam?.Id == stored.Exam ? exam with { State = state ?? exam.State } : exam;
+            exam = exam?.Id == stored.Exam ? WithStoredDose(exam with { State = state ?? exam.State }) : exam;
             _ = announcer.Ended(ended with { Summary = summary }, spectrum, exam);
             return exam;
         });

@@ -20,12 +20,15 @@ internal sealed class Retention(
             return;
         }
 
+        // A clock that is set forward must not age the sessions.
+        var (startedOn, startedAt) = (time.GetUtcNow(), time.GetTimestamp());
         using var timer = new PeriodicTimer(TimeSpan.FromHours(1), time);
         do
         {
             try
             {
-                foreach (var session in archive.EndedBefore(time.GetUtcNow().AddDays(-days)))
+                var (byClock, byTimer) = (time.GetUtcNow(), startedOn + time.GetElapsedTime(startedAt));
+                foreach (var session in archive.EndedBefore((byClock < byTimer ? byClock : byTimer).AddDays(-days)))
                 {
                     if (File.Exists(folder.Recording(session)))
                     {

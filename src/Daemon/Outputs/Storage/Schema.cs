@@ -50,6 +50,10 @@ internal static class Schema
             names_patient INTEGER NOT NULL,
             state BLOB);
         """,
+        """
+        ALTER TABLE exams ADD COLUMN patient_key TEXT;
+        ALTER TABLE exams ADD COLUMN scanner_identity TEXT;
+        """,
     ];
 
     /// <summary>Creates or upgrades the database.</summary>
@@ -63,6 +67,9 @@ internal static class Schema
         {
             Execute(database, $"BEGIN; {Steps[version]} PRAGMA user_version = {version + 1}; COMMIT");
         }
+
+        // A write that changes nothing, to learn now and not in mid-scan whether any can be made.
+        Execute(database, $"PRAGMA user_version = {version}");
     });
 
     public static SqliteConnection OpenForReading(DataFolder folder) =>

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Data.Sqlite;
-using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
@@ -17,9 +16,9 @@ internal sealed class SessionArchive(DataFolder folder)
 
     private static WireJson Json => WireJson.Instance;
 
-    /// <summary>The newest sessions first.</summary>
+    /// <summary>The newest sessions first, in the order in which they began even if the clock was set back.</summary>
     public IReadOnlyList<SessionInfo> List(int limit = int.MaxValue, int skip = 0) =>
-        [.. Query(new($"SELECT {SessionColumns} FROM sessions ORDER BY started_at DESC LIMIT $1 OFFSET $2", limit, skip), Info)];
+        [.. Query(new($"SELECT {SessionColumns} FROM sessions ORDER BY rowid DESC LIMIT $1 OFFSET $2", limit, skip), Info)];
 
     public StoredSession? Find(string id) => Query(
         new(
@@ -46,31 +45,67 @@ internal sealed class SessionArchive(DataFolder folder)
 
     /// <summary>The sessions that have no end: while no daemon runs, those it was killed in.</summary>
     public IReadOnlyList<string> Unfinished() =>
-        [.. Query(new("SELECT id FROM sessions WHERE ended_at IS NULL ORDER BY started_at"), row => row.GetString(0))];
+        [.. Query(new("SELECT id FROM sessions WHERE ended_at IS NULL ORDER BY rowid"), row => row.GetString(0))];
 
     public IReadOnlyList<string> EndedBefore(DateTimeOffset time) =>
         [.. Query(new("SELECT id FROM sessions WHERE ended_at < $1", SessionStore.Text(time)), row => row.GetString(0))];
 
     /// <summary>The outbox, and the latest transition of every unresolved alarm, oldest first.</summary>
-    public IReadOnlyList<(string Scanner, Alarm Alarm)> OutstandingAlarms() =>
+    /// <param name="unreadable">Told of each row that is left out.</param>
+    public IReadOnlyList<(string Scanner, Alarm Alarm)> OutstandingAlarms(Action<Exception>? unreadable = null) =>
     [
         .. Query(
-            new("SELECT scanner, json FROM outstanding_alarms ORDER BY sequence"),
-            row => (row.GetString(0), Parse(row, 1, Json.Alarm)!)),
+                new("SELECT scanner, json FROM outstanding_alarms ORDER BY sequence"),
+                row => (Scanner: row.GetString(0), Alarm: Readable(() => Parse(row, 1, Json.Alarm), unreadable)))
+            .Where(found => found.Alarm is not null)
+            .Select(found => (found.Scanner, found.Alarm!)),
     ];
 
-    /// <summary>The exam that each of the most recent scanners was last in.</summary>
-    public IReadOnlyList<(string Scanner, Exam Exam)> RecentExams() =>
+    /// <summary>
+    /// The exam that each of the most recent scanners was last in; one whose state is damaged comes without it.
+    /// </summary>
+    /// <param name="unreadable">Told of each such state.</param>
+    public IReadOnlyList<(string Scanner, Exam Exam)> RecentExams(Action<Exception> unreadable) =>
     [
         .. Query(
-            new("SELECT id, study_key, frame_key, names_patient, state, scanner FROM exams ORDER BY rowid DESC LIMIT 128"),
-            row => (row.GetString(5), ExamOf(row))),
+            new("""
+                SELECT id, study_key, frame_key, names_patient, state, scanner, patient_key, scanner_identity
+                FROM exams ORDER BY rowid DESC LIMIT 128
+                """),
+            row => (row.GetString(5), ExamOf(row, unreadable))),
     ];
 
-    private static Exam ExamOf(SqliteDataReader row) =>
-        new(row.GetString(0), Text(row, 1), Text(row, 2), row.GetBoolean(3) ? Exam.ForgottenPatient : null)
+    /// <summary>The exam's latest stored reading that has a dose.</summary>
+    public Reading? LastDose(string exam) => Documents(
+        """
+        SELECT json FROM sessions JOIN readings ON session = id WHERE exam = $1 AND json_valid(json)
+        AND json ->> 'cem43Min' IS NOT NULL ORDER BY sessions.rowid DESC, number DESC LIMIT 1
+        """,
+        exam,
+        Json.Reading).FirstOrDefault();
+
+    /// <summary>Whether an exception means that what was stored is damaged.</summary>
+    public static bool IsDamage(Exception error) =>
+        error is JsonException or FormatException or InvalidCastException or InvalidOperationException or KeyNotFoundException;
+
+    private static T? Readable<T>(Func<T?> read, Action<Exception>? unreadable) where T : class
+    {
+        try
         {
-            State = row.IsDBNull(4) ? null : ExamState.FromBytes(row.GetFieldValue<byte[]>(4)),
+            return read();
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            unreadable?.Invoke(error);
+            return null;
+        }
+    }
+
+    private static Exam ExamOf(SqliteDataReader row, Action<Exception> unreadable) =>
+        new(row.GetString(0), Text(row, 1), Text(row, 2), Text(row, 6) ?? (row.GetBoolean(3) ? Exam.ForgottenPatient : null))
+        {
+            State = row.IsDBNull(4) ? null : Readable(() => ExamState.FromBytes(row.GetFieldValue<byte[]>(4)), unreadable),
+            ScannerIdentity = Text(row, 7),
         };
 
     private static SessionInfo Info(SqliteDataReader row) => new()

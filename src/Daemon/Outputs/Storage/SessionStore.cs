@@ -12,8 +12,12 @@ namespace ThermoMonitor.Daemon.Outputs.Storage;
 
 /// <summary>What the daemon writes to the database. <see cref="SessionArchive"/> reads it back.</summary>
 internal sealed class SessionStore(
-    StoreWriter writer, ChosenSettings settings, DataFolder folder, Instruments instruments, ILogger<Recorder> recorderLogger)
-    : ISessionJournal
+    StoreWriter writer,
+    PatientKeys patients,
+    ChosenSettings settings,
+    DataFolder folder,
+    Instruments instruments,
+    ILogger<Recorder> recorderLogger) : ISessionJournal
 {
     private readonly string _settings = JsonSerializer.Serialize(settings.Monitor, WireJson.Instance.MonitorSettings);
     private readonly string _calibration = JsonSerializer.Serialize(
@@ -23,6 +27,8 @@ internal sealed class SessionStore(
 
     /// <summary>A time as the database holds it: UTC, in a form that sorts as text.</summary>
     public static string? Text(DateTimeOffset? time) => time?.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
+
+    public string KeyOfPatient(string digest) => patients.Of(digest);
 
     public IInputRecorder? Record(string session, SessionHeader header) => settings.Monitor.Storage is { Record: true } storage
         ? new Recorder(folder.Recording(session), header, storage.MinFreeMb, instruments, recorderLogger)
@@ -81,6 +87,7 @@ internal sealed class SessionStore(
         new Statement("DELETE FROM sessions WHERE id = $1", session));
 
     private static Statement Keep(string scanner, Exam exam) => new(
-        "INSERT OR REPLACE INTO exams VALUES ($1, $2, $3, $4, $5, $6)",
-        scanner, exam.Id, exam.StudyKey, exam.FrameKey, exam.PatientKey is not null, exam.State?.ToBytes());
+        "INSERT OR REPLACE INTO exams VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+        scanner, exam.Id, exam.StudyKey, exam.FrameKey, exam.PatientKey is not null, exam.State?.ToBytes(),
+        exam.PatientKey, exam.ScannerIdentity);
 }

@@ -9,7 +9,9 @@ internal static class StorageFeature
     public static IServiceCollection AddStorage(this IServiceCollection services) => services
         .AddSingleton(provider => new DataFolder(provider.GetRequiredService<MonitorSettings>().Storage.Folder()))
         .AddSingleton<StoreWriter>()
+        .AddSingleton<PatientKeys>()
         .AddSingleton<SessionStore>()
+        .AddSingleton<IHealthReporter>(provider => provider.GetRequiredService<StoreWriter>())
         .AddSingleton<ISessionJournal>(provider => provider.GetRequiredService<SessionStore>())
         .AddSingleton<SessionArchive>()
         .AddHostedService(provider => provider.GetRequiredService<StoreWriter>())

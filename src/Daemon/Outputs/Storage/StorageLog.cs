@@ -1,5 +1,3 @@
-using ThermoMonitor.Acquisition;
-
 namespace ThermoMonitor.Daemon.Outputs.Storage;
 
 internal static partial class StorageLog
@@ -9,6 +7,15 @@ internal static partial class StorageLog
 
     [LoggerMessage(LogLevel.Error, "{Path} cannot be written; monitoring goes on. {Cause}")]
     public static partial void StoreFailing(this ILogger logger, string path, string cause);
+
+    [LoggerMessage(LogLevel.Error, "{Path} has no room for a scan; monitoring goes on: {Cause}")]
+    public static partial void NoRoom(this ILogger logger, string path, string cause);
+
+    [LoggerMessage(
+        LogLevel.Error,
+        "Stopping with {Count} entries (readings, alarms and sessions) not written to {Path}: they are lost, and the next run "
+        + "will not know of their dose or alarms. This log has every alarm")]
+    public static partial void EntriesLost(this ILogger logger, int count, string path);
 
     [LoggerMessage(LogLevel.Information, "The database is being written again")]
     public static partial void StoreRecovered(this ILogger logger);

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using ThermoMonitor.Daemon.Common;
+using ThermoMonitor.Daemon.Settings;
 
 namespace ThermoMonitor.Daemon.Outputs.Storage;
 
@@ -7,9 +9,13 @@ namespace ThermoMonitor.Daemon.Outputs.Storage;
 /// The one thread that writes the database, in batches, so that no caller ever waits for the disk.
 /// What cannot be written is kept and tried again.
 /// </summary>
-internal sealed class StoreWriter(DataFolder folder, ILogger<StoreWriter> logger) : IHostedService, IDisposable
+internal sealed class StoreWriter(DataFolder folder, MonitorSettings settings, ILogger<StoreWriter> logger)
+    : IHostedService, IHealthReporter, IDisposable
 {
     private const int MaxWaiting = 20_000;
+
+    // Less than this, and the database will not last a scan.
+    private const double LeastFreeMb = 1;
 
     private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
@@ -23,10 +29,14 @@ internal sealed class StoreWriter(DataFolder folder, ILogger<StoreWriter> logger
     private IDisposable? _folderLock;
     private SqliteConnection? _database;
     private volatile bool _stopping, _overflowed;
-    private volatile string? _fault;
+    private volatile string? _fault, _noRoom;
+    private long _roomCheckedAt;
 
-    /// <summary>Why the database is not being written; null while it is.</summary>
-    public string? Fault => _fault ?? (_overflowed ? "The database is too slow, and readings are being left out of it." : null);
+    /// <summary>Why a scan would not be kept whole just now, if it would not.</summary>
+    public string? Fault =>
+        _fault ?? _noRoom ?? (_overflowed ? "The database is too slow, and readings are being left out of it." : null);
+
+    public string? Ailment => Fault is null ? null : "storage-failing";
 
     /// <summary>Queues a statement that may be dropped if the disk has failed for long.</summary>
     public void Offer(Statement statement)
@@ -62,6 +72,7 @@ internal sealed class StoreWriter(DataFolder folder, ILogger<StoreWriter> logger
         try
         {
             Open();
+            CheckRoom();
         }
         catch (Exception error) when (DataFolder.IsDiskFault(error))
         {
@@ -105,10 +116,43 @@ internal sealed class StoreWriter(DataFolder folder, ILogger<StoreWriter> logger
 
             TryCommit();
             committed?.SetResult();
+            if (_fault is null && Stopwatch.GetElapsedTime(_roomCheckedAt) > RetryInterval)
+            {
+                CheckRoom();
+            }
+        }
+
+        if (_batch.Count > 0)
+        {
+            logger.EntriesLost(_batch.Count, folder.Database);
         }
 
         _database?.Dispose();
         _folderLock?.Dispose();
+    }
+
+    private void CheckRoom()
+    {
+        _roomCheckedAt = Stopwatch.GetTimestamp();
+        try
+        {
+            DataFolder.RequireRoom(folder.Root, LeastFreeMb);
+            if (settings.Storage.Record)
+            {
+                folder.RequireRoomForRecordings(settings.Storage.MinFreeMb);
+            }
+
+            _noRoom = null;
+        }
+        catch (Exception error) when (DataFolder.IsDiskFault(error) || error is ArgumentException)
+        {
+            if (_noRoom is null)
+            {
+                logger.NoRoom(folder.Root, error.Message);
+            }
+
+            _noRoom = "There is no room for a scan. Check the data folder and its free space ('storage.minFreeMb').";
+        }
     }
 
     private void TryCommit()

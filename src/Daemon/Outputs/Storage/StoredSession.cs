@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry;

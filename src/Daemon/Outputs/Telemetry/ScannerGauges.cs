@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
-using ThermoMonitor.Thermometry.Spectra;
 
 namespace ThermoMonitor.Daemon.Outputs.Telemetry;
 
@@ -21,6 +20,13 @@ internal sealed class ScannerGauges(ScannerRegistry scanners, Instruments instru
             "The whole-scan temperature of the session that has ended, until the next begins",
             s => s.Session?.Summary?.TemperatureC);
         Gauge("dose", null, "The exam's thermal dose in CEM43 minutes", s => s.Reading?.Cem43Min);
+        Gauge("dose.t10", null, "The same for the hottest tenth of the voxel", s => s.Reading?.Cem43T10Min);
+        Gauge("dose.t90", null, "The dose that nine tenths of the voxel have had", s => s.Reading?.Cem43T90Min);
+        Gauge(
+            "t10",
+            "Cel",
+            "The temperature that a tenth of the voxel exceeds, only while it is live",
+            s => s.State == Liveness.Live ? s.Last?.Distribution?.T10C : null);
         Gauge("queue.depth", null, "Readouts that wait for the engine", s => s.QueueDepth);
         Gauge("alarms.unresolved", null, "Alarms that are active, acknowledged or latched", s => s.Alarms.Count);
         instruments.Meter.CreateObservableGauge(

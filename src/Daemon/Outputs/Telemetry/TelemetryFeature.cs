@@ -27,26 +27,23 @@ internal static class TelemetryFeature
                 .AddMeter(Instruments.Exported, "System.Runtime")
                 .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
 
-        if (Exports("METRICS"))
+        if (OtlpSignal.Of("METRICS", environment) is { } ofMetrics)
         {
-            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter(ofMetrics.Configure));
         }
 
-        if (Exports("TRACES"))
+        if (OtlpSignal.Of("TRACES", environment) is { } ofTraces)
         {
-            telemetry.WithTracing(traces => traces.AddSource(Instruments.Exported).AddOtlpExporter());
+            telemetry.WithTracing(traces => traces.AddSource(Instruments.Exported).AddOtlpExporter(ofTraces.Configure));
         }
 
-        if (Exports("LOGS"))
+        if (OtlpSignal.Of("LOGS", environment) is { } ofLogs)
         {
-            telemetry.WithLogging(logs => logs.AddOtlpExporter(), options => options.IncludeFormattedMessage = true);
+            telemetry.WithLogging(
+                logs => logs.AddOtlpExporter(ofLogs.Configure), options => options.IncludeFormattedMessage = true);
         }
 
         return services;
-
-        bool Exports(string signal) => environment[$"OTEL_{signal}_EXPORTER"] != "none"
-            && !string.IsNullOrEmpty(
-                environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? environment["OTEL_EXPORTER_OTLP_ENDPOINT"]);
     }
 
     /// <summary>The metrics and traces of sessions, made with whichever <see cref="Instruments"/> the host has.</summary>
@@ -62,7 +59,7 @@ internal static class TelemetryFeature
         // The web server starts after everything else, so to be answered at all is to be ready.
         var stopping = app.Lifetime.ApplicationStopping;
         app.MapMethods("/healthz", [HttpMethods.Get, HttpMethods.Head], context =>
-            (stopping.IsCancellationRequested ? Results.Text("stopping", statusCode: 503) : Results.Text("ok"))
+            (stopping.IsCancellationRequested ? Results.Text("stopping", statusCode: 503) : Results.Text(Health(app.Services)))
             .ExecuteAsync(context));
 
         // OTEL_SDK_DISABLED leaves a provider with no exporter.
@@ -71,4 +68,10 @@ internal static class TelemetryFeature
             app.MapPrometheusScrapingEndpoint();
         }
     }
+
+    // Still 200: a daemon that monitors must not be restarted, or taken out of service, for its disk or its broker.
+    private static string Health(IServiceProvider services) =>
+        services.GetServices<IHealthReporter>().Select(part => part.Ailment).OfType<string>().ToList() is [_, ..] ailments
+            ? $"degraded: {string.Join(", ", ailments)}"
+            : "ok";
 }

@@ -13,13 +13,15 @@ internal sealed class WebGuard(RequestDelegate next, MonitorSettings settings)
     private readonly HashSet<string> _hostNames = new(
         ["localhost", .. settings.Http.HostNames], StringComparer.OrdinalIgnoreCase);
 
+    private readonly LoginThrottle _logins = new(TimeProvider.System);
+
     public Task InvokeAsync(HttpContext context)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
         (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
-        // Probes come under any name and with no password, and learn nothing.
+        // Probes come under any name and with no password, and learn only whether the daemon is well.
         if (request.Path == "/healthz")
         {
             return next(context);
@@ -36,14 +38,29 @@ internal sealed class WebGuard(RequestDelegate next, MonitorSettings settings)
             return Refuse(context, HttpStatusCode.Forbidden, "Requests from other origins are refused.");
         }
 
-        var login = BasicLogin(request);
-        if (!Credentials.Admit(settings.Http, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1)))
-        {
-            headers.WWWAuthenticate = "Basic realm=\"ThermoMonitor\", charset=\"UTF-8\"";
-            return Refuse(context, HttpStatusCode.Unauthorized, "A user name and password are needed.");
-        }
+        return string.IsNullOrEmpty(settings.Http.Password) ? next(context) : LogInAsync(context);
+    }
 
-        return next(context);
+    private async Task LogInAsync(HttpContext context)
+    {
+        // A browser first asks with no login at all, which is no guess.
+        var login = BasicLogin(context.Request);
+        var isRight = Credentials.Admit(settings.Http, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
+        if (login.Length > 0 && !await _logins.WaitTurnAsync(context.Connection.RemoteIpAddress, isRight))
+        {
+            context.Response.Headers.RetryAfter = "10";
+            await Refuse(
+                context, HttpStatusCode.TooManyRequests, "Too many wrong logins have come from this address. Try again.");
+        }
+        else if (!isRight)
+        {
+            context.Response.Headers.WWWAuthenticate = "Basic realm=\"ThermoMonitor\", charset=\"UTF-8\"";
+            await Refuse(context, HttpStatusCode.Unauthorized, "A user name and password are needed.");
+        }
+        else
+        {
+            await next(context);
+        }
     }
 
     // The scheme is not compared, since a proxy in front may have ended TLS.

@@ -15,7 +15,7 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
         var path = Prerequisite.SharedData("simulated/ablation-same-fid.mrd");
         var truth = TruthFile.Read(Path.ChangeExtension(path, "truth.csv"));
         var recording = RecordingReader.Open(path);
-        var (daemon, heard) = await shared.WatchAsync(ScannerRegistry.NameFor(recording.Header.StationName));
+        var (daemon, heard) = await shared.WatchAsync(ScannerRegistry.Unnamed);
         using var _ = heard;
 
         await SendFileAsync(daemon, path);

@@ -39,6 +39,8 @@ public sealed class DashboardTests
         await Expect(alarm).ToContainTextAsync("HIGH");
         await Expect(page.Locator("#temperature")).ToContainTextAsync("48.");
         await Expect(page.Locator("#state")).ToHaveTextAsync("LIVE");
+        await Expect(page.Locator("#t10")).ToContainTextAsync("48.");
+        await page.WaitForFunctionAsync("() => echarts.getInstanceByDom(histogram)?.getOption().series?.[0]?.data.length > 0");
 
         await page.ReloadAsync();
         await page.WaitForFunctionAsync("() => echarts.getInstanceByDom(trend)?.getOption().series.at(-1).data.length === 16");
@@ -47,12 +49,16 @@ public sealed class DashboardTests
         await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
         await AuditAsync(page);
 
-        await alarm.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" }).ClickAsync();
-        await heard.WaitAsync("mr/alarm/temperature-high", "acknowledged");
+        var sent = await page.RunAndWaitForRequestAsync(
+            () => alarm.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" }).ClickAsync(), "**/ack");
+        Assert.Contains((await heard.WaitAsync("mr/alarm/temperature-high", "acknowledged"))["onsetId"]!, sent.PostData);
         await Expect(alarm).ToContainTextAsync("acknowledged");
 
         using var held = await StartAsync(daemon, Header(Hostile), Steady(37) with { Water = Thermometry.WaterSource.Held });
         await Expect(page.Locator("#tiles a[data-state=held]")).ToContainTextAsync("NOT LIVE");
+        await page.Locator("#tiles a[data-state=held]").ClickAsync();
+        await Expect(page.Locator("#voxel-note")).ToContainTextAsync("hot spot would be missed");
+        await page.Locator("#tiles a[data-state=live]").ClickAsync();
         await held.CloseAsync();
         await page.GetByText("Past sessions").First.ClickAsync();
         var report =

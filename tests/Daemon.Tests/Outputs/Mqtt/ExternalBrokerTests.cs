@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using MQTTnet;
 using MQTTnet.Formatter;
 using ThermoMonitor.Daemon.Tests.Live;
@@ -87,5 +89,60 @@ public sealed class ExternalBrokerTests : IDisposable
             .WithTlsOptions(tls => tls.WithCertificateValidationHandler(peer => certificate.Equals(peer.Certificate))));
         await heard.WaitAsync("status", "True", field: "online");
         Assert.DoesNotContain("hush", wary.Log + daemon.Log + await daemon.GetAsync("metrics"));
+    }
+
+    [Fact]
+    public async Task An_alarm_that_the_ACL_denies_is_kept_and_told_of_and_holds_up_no_other()
+    {
+        File.WriteAllText(_folder.File("acl"), "topic thermomonitor/#\ntopic deny thermomonitor/lab/mr/alarm/#\n");
+        using var broker = new Mosquitto($"allow_anonymous true\nacl_file {_folder.File("acl")}");
+        await broker.StartAsync();
+        using var daemon = await RunningDaemon.StartAsync(_folder.File("data"), "--broker", broker.Url);
+        using var heard = await Subscriber.ConnectAsync(broker.Port);
+
+        await ScanAsync(daemon, Header("mr"), HeatAndCool);
+        await heard.WaitAsync("session", "ended");
+        await daemon.LogsAsync("refuses our publishing on thermomonitor/lab/mr/alarm/temperature-high (NotAuthorized)");
+        Assert.Equal("degraded: broker-refusing", await daemon.GetAsync("healthz"));
+
+        File.WriteAllText(_folder.File("acl"), "topic thermomonitor/#\n");
+        broker.Reload();
+        await heard.WaitAsync("temperature-high", "latched");
+        Assert.Equal(["active", "latched"], heard.States("temperature-high"));
+        await Eventually.TrueAsync(async () => await daemon.GetAsync("healthz") == "ok", () => daemon.Log);
+    }
+
+    // Mosquitto speaks MQTT 5, and its acl_file grants every subscription, so a scripted broker stands in for one that does not.
+    [Fact]
+    public async Task An_older_broker_is_spoken_to_in_its_own_version_and_its_refused_subscription_is_told_of()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        var answering = AnswerAsync();
+        using var daemon = await RunningDaemon.StartAsync(_folder.Path, "--broker", $"mqtt://{listener.LocalEndpoint}");
+
+        using var connection = await answering;
+        await daemon.LogsAsync("does not speak MQTT 5");
+        await daemon.LogsAsync("refuses our subscription");
+
+        async Task<Socket> AnswerAsync()
+        {
+            var packet = new byte[1024];
+            while (true)
+            {
+                var socket = await listener.AcceptSocketAsync(Eventually.Cancellation);
+                await socket.ReceiveAsync(packet);
+                var isKnown = packet.AsSpan().IndexOf("MQTT\u0004"u8) > 0;
+                await socket.SendAsync((byte[])[0x20, 2, 0, isKnown ? (byte)0 : (byte)1]);
+                if (isKnown)
+                {
+                    await socket.ReceiveAsync(packet);
+                    await socket.SendAsync((byte[])[0x90, 3, packet[2], packet[3], 0x80]);
+                    return socket;
+                }
+
+                socket.Dispose();
+            }
+        }
     }
 }

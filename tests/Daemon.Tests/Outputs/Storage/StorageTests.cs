@@ -47,6 +47,50 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
+    public async Task Rooms_with_no_name_keep_their_names_and_doses_through_a_kill_with_no_recording_and_a_damaged_row()
+    {
+        var folder = new DataFolder(_folder.File("data"));
+        File.WriteAllText(_folder.File("s.json"), """{ "storage": { "record": false } }""");
+        (string Name, string? Serial, string From)[] rooms =
+            [("scanner", "45407", "127.0.0.1"), ("scanner-2", "66001", "127.0.0.1"), ("scanner-3", null, "127.0.0.2")];
+        foreach (var (run, order) in new[] { rooms, [.. Enumerable.Reverse(rooms)] }.Index())
+        {
+            using var daemon = await RunningDaemon.StartAsync(folder.Root, "--config", _folder.File("s.json"));
+            using var heard = await Subscriber.ConnectAsync(daemon.MqttPort);
+            var open = new List<TestScanner>();
+            foreach (var (name, serial, from) in order)
+            {
+                open.Add(new(daemon.MrdPort, from));
+                await open[^1].SendAsync(Header(null, study: "1", patient: "Anyone", serial: serial));
+                await open[^1].SendAsync(Steady(44, 5).Simulate(7).Recording.Readouts);
+                var last = await heard.WaitAsync($"{name}/reading", nth: 5);
+                Assert.Equal(4.0 * (run + 1), last.Json.GetProperty("cem43Min").GetDouble(), 1.0);
+                await Eventually.TrueAsync(
+                    () => new SessionArchive(folder).Find(last["session"]!)?.Readings == 5, () => daemon.Log);
+            }
+
+            daemon.Kill();
+            open.ForEach(scanner => scanner.Dispose());
+            Execute(folder, "UPDATE exams SET state = x'00' WHERE scanner = 'scanner-3'");
+        }
+
+        Assert.All(Directory.GetFiles(folder.Root), file => Assert.DoesNotContain("Anyone", File.ReadAllText(file)));
+    }
+
+    [Fact]
+    public async Task A_store_that_cannot_be_written_is_told_of_before_any_scan_and_at_the_stop()
+    {
+        File.WriteAllText(_folder.File("data"), "in the way");
+        using var daemon = await RunningDaemon.StartAsync(_folder.File("data"));
+        using var heard = await Subscriber.ConnectAsync(daemon.MqttPort);
+
+        await heard.WaitAsync("storage-failing", "active");
+        Assert.Equal("degraded: storage-failing", await daemon.GetAsync("healthz"));
+        Assert.Equal(0, await daemon.TerminateAsync());
+        Assert.Contains("they are lost", daemon.Log);
+    }
+
+    [Fact]
     public async Task A_disk_that_fills_raises_an_alarm_and_monitoring_goes_on()
     {
         // A limit on the size of any file stands in for the full disk. The runtime's own code mapping is a file too.
@@ -77,14 +121,16 @@ public sealed class StorageTests : IDisposable
         File.WriteAllText(_folder.File("data"), "in the way");
         using var daemon = await RunningDaemon.StartAsync(_folder.File("data"));
         using var heard = await Subscriber.ConnectAsync(daemon.MqttPort);
+        await heard.WaitAsync("scanner/alarm/storage-failing", "active");
         await ScanAsync(daemon, Header("mr", study: "1"), Steady(37));
-        var alarm = await heard.WaitAsync("storage-failing", "active");
+        var alarm = await heard.WaitAsync("mr/alarm/storage-failing", "active");
 
         File.Delete(_folder.File("data"));
         await daemon.LogsAsync("being written again");
         await ScanAsync(daemon, Header("mr", study: "1"), Steady(37));
 
-        await heard.WaitAsync("storage-failing", "cleared");
+        await heard.WaitAsync("mr/alarm/storage-failing", "cleared");
+        await heard.WaitAsync("scanner/alarm/storage-failing", "cleared");
         var archive = new SessionArchive(new(_folder.File("data")));
         await Eventually.TrueAsync(() => archive.Find(alarm["session"]!) is { Readings: 12, Alarms.Count: 1 }, () => daemon.Log);
     }

@@ -27,6 +27,7 @@ public sealed class TelemetryTests
         using var folder = new ScratchFolder();
         var start = Cli.StartInfo(RunningDaemon.Arguments(folder.Path, "--log-format", "json"));
         start.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
+        start.Environment["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = $"{collector.Urls.Single()}/own/path";
         start.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         using var daemon = await RunningDaemon.StartAsync(start);
         using var scanner = await StartAsync(daemon, Header("mr"), Steady(46.5));
@@ -45,12 +46,12 @@ public sealed class TelemetryTests
         Assert.Matches(@"thermomonitor_session_temperature_celsius\{.*scanner=""mr""\} 46\.", afterwards);
         Assert.DoesNotContain("thermomonitor_temperature_celsius{", afterwards);
         Assert.All(
-            ["queue_depth", "rejections_total", "alarms_unresolved", "alarm_transitions_total", "broker_connected"],
+            ["queue_depth", "rejections_total", "alarms_unresolved", "alarm_transitions_total", "broker_connected", "dose_t10"],
             (string name) => Assert.Contains($"\nthermomonitor_{name}", metrics));
         Assert.DoesNotContain("simulator", metrics + daemon.Log + string.Concat(received));
         Assert.Single(Directory.GetFiles(folder.File("recordings")));
         Assert.Contains(
-            received, body => body.StartsWith("/v1/traces", StringComparison.Ordinal) && body.Contains("temperature-high"));
+            received, body => body.StartsWith("/own/path ", StringComparison.Ordinal) && body.Contains("temperature-high"));
         Assert.Contains(
             received, body => body.StartsWith("/v1/metrics", StringComparison.Ordinal) && body.Contains("thermomonitor.latency"));
         Assert.Contains(received, body => body.StartsWith("/v1/logs", StringComparison.Ordinal) && body.Contains("ALARM"));

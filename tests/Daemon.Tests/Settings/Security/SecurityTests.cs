@@ -82,6 +82,13 @@ public sealed class SecurityTests(SharedDaemon shared)
             Assert.Equal(HttpStatusCode.OK, await StatusAsync(http, daemon, path, "Authorization", Basic("ward:hush")));
         }
 
+        var wrong = Enumerable.Range(0, 24).Select(_ => StatusAsync(http, daemon, "", "Authorization", Basic("ward:guess")));
+        Assert.Contains(HttpStatusCode.TooManyRequests, await FirstFewAsync(wrong));
+
+        // The rest are waiting their turn.
+        static async Task<List<HttpStatusCode>> FirstFewAsync(IEnumerable<Task<HttpStatusCode>> requests) =>
+            await Task.WhenEach(requests).Take(10).Select(request => request.Result).ToListAsync();
+
         static string Basic(string login) => $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(login))}";
 
         Task<Subscriber> LogInAsync(string password) => Subscriber.ConnectAsync(daemon.MqttPort, "#", options => options

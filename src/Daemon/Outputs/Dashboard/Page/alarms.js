@@ -4,6 +4,11 @@ const marks = { high: '!!! HIGH', medium: '!! MEDIUM', low: '! LOW' };
 const rank = { high: 0, medium: 1, low: 2 };
 const states = { active: '', acknowledged: ' (acknowledged)', latched: ' (has passed, not yet seen)' };
 
+// A button that has just moved under the pointer is another alarm's, so for this long it takes no click.
+const settleMs = 700;
+const settledAt = new Map();
+let places = [];
+
 const byUrgency = (a, b) => (a.state === 'acknowledged') - (b.state === 'acknowledged') || rank[a.priority] - rank[b.priority];
 
 /** The priority of a scanner's worst physiological alarm that is present now, which colours its temperature. */
@@ -14,18 +19,24 @@ export const toneOf = alarms => alarms
 /** Lists the alarms of every scanner, and gives the most urgent of those that nobody has acknowledged. */
 export function showAlarms(scanners, online) {
   const alarms = scanners.flatMap(scanner => scanner.alarms.map(alarm => ({ ...alarm, scanner: scanner.name }))).sort(byUrgency);
-  reconcile(byId('alarms'), alarms, alarm => alarm.id, row, item => item.querySelector('button')?.toggleAttribute('disabled', !online));
+  const now = performance.now();
+  const before = places;
+  places = alarms.map(alarm => alarm.id);
+  places.forEach((id, index) => index < before.length && before[index] !== id && settledAt.set(id, now + settleMs));
+  settledAt.forEach((time, id) => time <= now && settledAt.delete(id));
+  reconcile(byId('alarms'), alarms, alarm => alarm.id, row,
+    (item, alarm) => item.querySelector('button')?.toggleAttribute('disabled', !online || settledAt.has(alarm.id)));
   return alarms.find(alarm => alarm.state !== 'acknowledged');
 }
 
 function row(alarm) {
-  const title = alarm.name[0].toUpperCase() + alarm.name.slice(1).replace('-', ' ');
+  const title = alarm.name[0].toUpperCase() + alarm.name.slice(1).replaceAll('-', ' ');
   const item = element('li', { className: `${alarm.priority} ${alarm.state}` },
     element('span', { className: 'priority' }, marks[alarm.priority]),
-    element('span', { className: 'what' }, element('strong', {}, `${title} · ${alarm.scanner}${states[alarm.state]}`), alarm.message));
+    element('span', { className: 'what' }, element('strong', {}, `${title} · ${alarm.scanner}${alarm.earlierExam ? ' (earlier exam, not yet seen)' : states[alarm.state]}`), alarm.message));
   item.dataset.alarm = alarm.name;
   if (alarm.state !== 'acknowledged') {
-    item.append(element('button', { type: 'button', onclick: event => acknowledge(alarm, event.target) }, 'Acknowledge'));
+    item.append(element('button', { type: 'button', onclick: event => event.detail < 2 && acknowledge(alarm, event.target) }, 'Acknowledge'));
   }
   return item;
 }
@@ -35,7 +46,7 @@ async function acknowledge(alarm, button) {
   const answer = await fetch(new URL(`api/scanners/${encodeURIComponent(alarm.scanner)}/ack`, location.origin + location.pathname), {
     method: 'POST',
     headers: { 'Content-Type': 'application/json' },
-    body: JSON.stringify({ name: alarm.name }),
+    body: JSON.stringify({ name: alarm.name, id: alarm.id }),
   }).catch(() => null);
   if (!answer?.ok) button.textContent = 'Acknowledge failed: try again';
 }

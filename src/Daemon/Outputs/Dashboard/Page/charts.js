@@ -1,8 +1,8 @@
 import { byId } from './dom.js';
 
 const style = getComputedStyle(document.documentElement);
-const [text, dim, rule, live, high, medium] =
-  ['text', 'dim', 'line', 'live', 'high', 'medium'].map(name => style.getPropertyValue(`--${name}`).trim());
+const [text, dim, rule, live, high, medium, hot] =
+  ['text', 'dim', 'line', 'live', 'high', 'medium', 'hot'].map(name => style.getPropertyValue(`--${name}`).trim());
 
 function chart(id) {
   let made;
@@ -21,25 +21,25 @@ const axis = more => ({
 
 const line = (data, color, width, more) => ({ type: 'line', data, symbol: 'none', silent: true, lineStyle: { color, width }, ...more });
 const clock = seconds => `${Math.floor(seconds / 60)}:${String(Math.round(seconds % 60)).padStart(2, '0')}`;
-const [trendChart, spectrumChart, gainChart] = ['trend', 'spectrum', 'gain'].map(chart);
+const [trendChart, spectrumChart, gainChart, histogramChart] = ['trend', 'spectrum', 'gain', 'histogram'].map(chart);
 
 const edge = (point, side) => point.trackedC == null ? null : point.trackedC + 2 * side * point.trackedSigmaC;
 
 // One polygon for each unbroken run of temperatures.
-function band(points) {
+function band(points, lower, upper, fill) {
   const runs = [[]];
-  points.forEach(point => point.trackedC == null ? runs.push([]) : runs.at(-1).push(point));
+  points.forEach(point => upper(point) == null ? runs.push([]) : runs.at(-1).push(point));
   const outlines = runs.filter(run => run.length > 1).map(run =>
-    [...run.map(point => [point.timeS, edge(point, 1)]), ...run.map(point => [point.timeS, edge(point, -1)]).reverse()]);
+    [...run.map(point => [point.timeS, upper(point)]), ...run.map(point => [point.timeS, lower(point)]).reverse()]);
   return {
     type: 'custom', silent: true, z: 0, data: outlines.map(outline => outline[0]),
     renderItem: ({ dataIndex }, api) =>
-      ({ type: 'polygon', shape: { points: outlines[dataIndex].map(corner => api.coord(corner)) }, style: { fill: live, opacity: 0.25 } }),
+      ({ type: 'polygon', shape: { points: outlines[dataIndex].map(corner => api.coord(corner)) }, style: { fill, opacity: 0.25 } }),
   };
 }
 
 export function drawTrend(points, limitsC) {
-  const shown = [...points.flatMap(point => [point.temperatureC, edge(point, -1), edge(point, 1)]), ...limitsC].filter(Number.isFinite);
+  const shown = [...points.flatMap(point => [point.temperatureC, edge(point, -1), edge(point, 1), point.t10C, point.t90C]), ...limitsC].filter(Number.isFinite);
   const [lowest, highest] = shown.length ? [Math.min(...shown) - 0.5, Math.max(...shown) + 0.5] : [35, 39];
   const stepC = [1, 2, 5, 10].find(step => (highest - lowest) / step <= 7) ?? 20;
   const endS = Math.max(points.at(-1)?.timeS ?? 0, 30);
@@ -53,7 +53,9 @@ export function drawTrend(points, limitsC) {
       min: stepC * Math.floor(lowest / stepC), max: stepC * Math.ceil(highest / stepC), interval: stepC, labels: { formatter: '{value} °C' },
     }),
     series: [
-      band(points),
+      band(points, point => point.t90C, point => point.t10C, hot),
+      band(points, point => edge(point, -1), point => edge(point, 1), live),
+      line(series(point => point.t10C), hot, 2),
       { type: 'scatter', data: series(point => point.temperatureC), symbolSize: points.length > 400 ? 2 : 5, color: text, silent: true, progressive: 0, z: 1 },
       line(series(point => point.held ? point.trackedC : null), dim, 3, { lineStyle: { color: dim, width: 3, type: 'dotted' } }),
       line(series(point => point.held ? null : point.trackedC), live, 3, {
@@ -69,7 +71,7 @@ export function drawTrend(points, limitsC) {
 }
 
 export function drawSpectrum(spectrum) {
-  if (!spectrum) return spectrumChart({});
+  if (!spectrum?.ppm.length) return spectrumChart({});
   const pair = values => spectrum.ppm.map((ppm, i) => [ppm, values[i]]);
   const top = peak => Math.max(...spectrum.ppm.flatMap((ppm, i) => Math.abs(ppm - peak) < 0.04 ? [spectrum.data[i], spectrum.fit[i]] : []));
   spectrumChart({
@@ -88,6 +90,29 @@ export function drawSpectrum(spectrum) {
         data: Object.entries(spectrum.peaksPpm).map(([name, ppm]) => ({ name, value: [ppm, top(ppm)] })),
       },
     ],
+  });
+}
+
+export function drawHistogram(histogram, limitC) {
+  if (!histogram) return histogramChart({});
+  const bars = histogram.shares.map((share, i) => [histogram.firstC + i, 100 * share]);
+  const [first, last] = [bars[0][0] - 1, Math.max(bars.at(-1)[0], limitC ?? 0) + 1];
+  const stepC = [2, 5, 10, 20].find(step => (last - first) / step <= 4) ?? 50;
+  histogramChart({
+    grid: { left: 46, right: 20, top: 10, bottom: 28 },
+    xAxis: axis({
+      min: stepC * Math.floor(first / stepC), max: stepC * Math.ceil(last / stepC), interval: stepC,
+      splitLine: { show: false }, labels: { formatter: '{value} °C' },
+    }),
+    yAxis: axis({ min: 0, splitNumber: 2, labels: { formatter: '{value} %', margin: 6 } }),
+    series: [{
+      type: 'custom', silent: true, data: bars,
+      renderItem: ({ dataIndex }, api) => {
+        const [centreC, percent] = bars[dataIndex];
+        const [[x, y], [right, foot]] = [api.coord([centreC - 0.45, percent]), api.coord([centreC + 0.45, 0])];
+        return { type: 'rect', shape: { x, y, width: right - x, height: foot - y }, style: { fill: centreC > (limitC ?? Infinity) ? high : hot } };
+      },
+    }],
   });
 }
 

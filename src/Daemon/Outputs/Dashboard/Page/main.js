@@ -10,7 +10,7 @@ const feed = new Feed(showFrame, showLost);
 
 function showFrame(frame) {
   const { site, scanners, detail } = latest = frame;
-  const faults = [site.brokerConnected ? '' : 'The MQTT broker cannot be reached: subscribers get no readings or alarms.', site.storageFault];
+  const faults = [site.brokerConnected ? '' : 'The MQTT broker cannot be reached: subscribers get no readings or alarms.', site.brokerRefusal, site.storageFault];
   byId('lost').hidden = true;
   byId('faults').hidden = !faults.some(Boolean);
   byId('empty').hidden = Boolean(detail);

@@ -1,5 +1,5 @@
 import { toneOf } from './alarms.js';
-import { drawGain, drawSpectrum, drawTrend } from './charts.js';
+import { drawGain, drawHistogram, drawSpectrum, drawTrend } from './charts.js';
 import { byId, element, fixed, reconcile, setText, signed } from './dom.js';
 
 const states = {
@@ -17,7 +17,8 @@ export function showTiles(scanners, chosen, online) {
       const state = online ? scanner.state : 'offline';
       Object.assign(tile, { className: toneOf(scanner.alarms), ariaCurrent: String(scanner.name === chosen) }).dataset.state = state;
       tile.querySelector('b').textContent = fixed(scanner.trackedC, 1, ' °C');
-      tile.querySelector('small').textContent = state === 'live' ? `LIVE, ± ${fixed(scanner.trackedSigmaC, 2)}` : states[state];
+      const tenth = scanner.t10C == null ? '' : ` · T10 ${fixed(scanner.t10C, 1, ' °C')}`;
+      tile.querySelector('small').textContent = state === 'live' ? `LIVE, ± ${fixed(scanner.trackedSigmaC, 2)}${tenth}` : states[state];
     });
 }
 
@@ -36,14 +37,26 @@ export function showScanner(detail, limits) {
   setText('uncertainty', last ? `± ${fixed(last.trackedSigmaC, 2)} random, ± ${fixed(last.accuracyC, 1)} systematic (1 SD)` : '');
   setText('reason', remark(scanner));
   setText('rate', rate(last, limits));
-  setText('dose-label', `Dose, CEM43${limits.doseHighCem43Min == null ? '' : ` (limit ${limits.doseHighCem43Min})`}`);
+  setText('dose-label', `${reading?.cem43T10Min == null ? 'Dose,' : 'T10'} CEM43${limits.doseHighCem43Min == null ? '' : ` (limit ${limits.doseHighCem43Min})`}`);
   setText('dose', dose(reading));
   setText('water', detail.water + (last?.waterAgeS > 0 ? ` Measured ${duration(last.waterAgeS)} before this reading.` : ''));
   setText('drift', signed(last?.b0DriftHz, 1, ' Hz'));
   setText('sensitivity', fixed(last?.relativeSensitivity == null ? null : 100 * last.relativeSensitivity, 0, ' %'));
   setText('spectrum-note', `${scanner.session?.state === 'ended' ? 'average of the scan' : 'latest transient'} · fit in yellow`);
+  showVoxel(last);
   showReferences(last?.references ?? {});
   showCharts(detail, limits);
+}
+
+function showVoxel(last) {
+  const voxel = last?.distribution;
+  byId('tenth').hidden = byId('histogram').hidden = !voxel;
+  byId('voxel-note').className = last && !voxel ? 'blind' : '';
+  setText('t10', fixed(voxel?.t10C, 1));
+  setText('trend-note', `green: mean ± 2 SD${voxel ? ' · orange: T90 to T10' : ''} · each point is one reading`);
+  const unknown = last ? 'Not known, so a hot spot would be missed. It takes unsuppressed water in every transient.' : '';
+  setText('voxel-note', !voxel ? unknown
+    : `T90 ${fixed(voxel.t90C, 1)} · T50 ${fixed(voxel.t50C, 1)} · T10 ${fixed(voxel.t10C, 1)} ± ${fixed(voxel.t10SigmaC, 1)}`);
 }
 
 function showReferences(references) {
@@ -64,6 +77,7 @@ function showCharts({ scanner, trendFrom, trend: points, spectrumChanged, spectr
   if (now.trend !== drawn.trend) drawTrend(trend, [limits.temperatureLowC, limits.temperatureHighC].filter(Number.isFinite));
   if (now.gain !== drawn.gain) showGain(scanner.sensitivity);
   if (spectrumChanged) drawSpectrum(spectrum);
+  if (spectrumChanged) drawHistogram(spectrum?.histogram, limits.temperatureHighC);
   drawn = now;
 }
 
@@ -93,7 +107,7 @@ function rate(reading, limits) {
 }
 
 function dose(reading) {
-  const minutes = reading?.cem43Min;
+  const minutes = reading?.cem43T10Min ?? reading?.cem43Min;
   if (minutes == null) return '–';
   return `${reading.cem43IsLowerBound ? '≥ ' : ''}${minutes >= 1e5 ? minutes.toExponential(1) : fixed(minutes, minutes < 100 ? 1 : 0)} min`;
 }

@@ -19,7 +19,7 @@ function row({ session, scanner, startedAt, outcome, summary }) {
   const link = (label, file, more) => element('a', { href: `api/sessions/${encodeURIComponent(session)}/${file}`, ...more }, label);
   const cells = [
     new Date(startedAt).toLocaleString(), scanner, outcome ?? 'running',
-    fixed(summary?.transients, 0), fixed(summary?.temperatureC, 1), fixed(summary?.maxC, 1),
+    fixed(summary?.transients, 0), fixed(summary?.temperatureC, 1), fixed(summary?.maxC, 1), fixed(summary?.maxT10C, 1),
     link('Report', 'report.html', { target: '_blank' }),
   ];
   return element('tr', {},
