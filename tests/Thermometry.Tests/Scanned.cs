@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Simulation;
@@ -64,6 +65,22 @@ internal sealed record Scanned(Thermometer Engine, List<Reading> Readings, IRead
     public static Recording Real(string folder, string metabolite, string? water = null) => RecordingReader.Open(
         Prerequisite.SharedData($"real/{folder}/{metabolite}"),
         water is null ? null : Prerequisite.SharedData($"real/{folder}/{water}"));
+
+    /// <summary>One of the hard cases, with its water reference if it has one, and its truth.</summary>
+    public static Scanned Case(string file, ThermometerSettings? settings = null)
+    {
+        var (path, name) = (Prerequisite.SharedData($"cases/{file}"), Path.GetFileNameWithoutExtension(file));
+        var water = path.Replace(name, $"{name}-water", StringComparison.Ordinal);
+        var rows = File.ReadLines(Prerequisite.SharedData($"cases/{name}.truth.csv")).Select(line => line.Split(',')).ToList();
+        double[] Column(string heading) => [.. rows.Skip(1).Select(row =>
+            double.Parse(row[Math.Max(1, Array.IndexOf(rows[0], heading))], CultureInfo.InvariantCulture))];
+        return Of(RecordingReader.Open(path, File.Exists(water) ? water : null), settings) with
+        {
+            TrueC = Column("temperatureC"),
+            TrueT10C = Column("t10C"),
+            TrueT90C = Column("t90C"),
+        };
+    }
 
     public static void Edit(Readout readout, Func<Complex, double, Complex> byTime)
     {

@@ -25,6 +25,8 @@ public sealed class Recording
 
     internal NoteList NoteList { get; init; } = [];
 
+    internal AxisCorrections Corrections { get; init; }
+
     /// <summary>False if the source gave no time of day, so that times count only from the first readout.</summary>
     internal bool HasClock { get; init; } = true;
 }

@@ -47,7 +47,7 @@ internal static class ExportFolder
     public static bool BelongTogether(ExportedScan first, ExportedScan second)
     {
         static object Identity(ExportedScan scan) => (
-            scan.Header.ProtocolName, scan.Header.StudyKey, scan.Header.PatientKey,
+            scan.Header.ProtocolName, scan.Header.StudyKey, scan.Header.PatientKey, scan.Corrections,
             scan.Fids[0].Coils.Length, scan.Fids[0].Points, scan.Fids[0].DwellS);
 
         // Formats that know nothing of series can be put in order only by their times.

@@ -17,6 +17,11 @@ internal static class ExportedRecording
         fids = FlagReferences(fids, info.FrequencyMHz);
         fids = EditedSeries.KeepIntact(fids, scan, found);
 
+        if (scan.Corrections.HasFlag(AxisCorrections.Processed))
+        {
+            fids = fids.ConvertAll(fid => fid.Kind == ReadoutKind.WaterReference ? fid with { Doubts = ReferenceDoubts.AxisLost } : fid);
+        }
+
         var references = fids.FindAll(fid => fid.Kind == ReadoutKind.WaterReference);
         var lastTransient = fids.FindLastIndex(fid => fid.Kind == ReadoutKind.Transient);
         if (references.Count > 0 && lastTransient >= 0)
@@ -26,19 +31,22 @@ internal static class ExportedRecording
                 $"Water reference: {references.Count} unsuppressed of the {fids.Count} FIDs in the recording itself."));
         }
 
-        // References that all come last are of use to the engine only if it has them first.
+        // References that all come last guide the coils and the lineshape only if the engine has them first.
         var trailing = lastTransient >= 0 && fids.FindIndex(fid => fid.Kind == ReadoutKind.WaterReference) > lastTransient
+            && fids.Skip(lastTransient + 1).All(fid => fid.Kind == ReadoutKind.WaterReference)
             ? references
             : [];
-        fids.RemoveAll(fid => trailing.Count > 0 && fid.Kind == ReadoutKind.WaterReference);
         var ticks = Ticks(fids, info.RepetitionTimeS, found);
+        var afterTicks = trailing.Count == 0 ? 0 : ticks[^trailing.Count] - ticks[0];
+        fids.RemoveRange(fids.Count - trailing.Count, trailing.Count);
         notes.AddRange(found);
         var recording = new Recording(WithTrueSpacing(scan.Header, fids, ticks), fids.Select((fid, i) => fid.ToReadout(ticks[i])))
         {
             NoteList = notes,
             HasClock = fids[0].ClockS is not null,
+            Corrections = scan.Corrections,
         };
-        return trailing.Count == 0 ? recording : WaterPairing.Prepend(recording, trailing, ticks[0], ageTicks: 0);
+        return trailing.Count == 0 ? recording : WaterPairing.Prepend(recording, trailing, ticks[0], afterTicks);
     }
 
     // Most formats have no way to mark them.
@@ -89,7 +97,7 @@ internal static class ExportedRecording
     // Blocks of averages come many TR apart, which must not be taken for gaps in the data.
     private static SessionHeader WithTrueSpacing(SessionHeader header, List<ExportedFid> fids, long[] ticks)
     {
-        var times = ticks.Where((_, i) => fids[i].Kind == ReadoutKind.Transient).ToList();
+        var times = ticks.Take(fids.Count).Where((_, i) => fids[i].Kind == ReadoutKind.Transient).ToList();
         var spacings = times.Zip(times.Skip(1), (earlier, later) => MrdUnits.Seconds(later - earlier)).Order().ToList();
         return spacings.Count > 0 && spacings[spacings.Count / 2] is var usualS && usualS > 2.5 * header.Scan.RepetitionTimeS
             ? header with { Scan = header.Scan with { RepetitionTimeS = MrdUnits.RepetitionTimeS(1000 * usualS) } }

@@ -20,8 +20,9 @@ internal static class FolderReader
         {
             NoteList = notes,
             HasClock = chosen.Recording.HasClock,
+            Corrections = chosen.Recording.Corrections,
         };
-        foreach (var other in scans.Where(scan => scan != chosen))
+        foreach (var other in scans.Where(scan => scan != chosen).OrderBy(scan => scan.Recording.Corrections != chosen.Recording.Corrections))
         {
             if (findWater && other.IsWater
                 && WaterPairing.TryAttach(recording, () => other.Recording, other.Names) is { } paired)
@@ -65,6 +66,12 @@ internal static class FolderReader
     private static Candidate Choose(List<Candidate> scans)
     {
         var suppressed = scans.Count == 1 ? scans : scans.FindAll(scan => !scan.IsWater);
+
+        // A console may export a scan twice, as acquired and as corrected. The first needs no trust in the correction.
+        if (suppressed is [var one, var other] && one.IsCopyOf(other))
+        {
+            return one.Recording.Corrections == AxisCorrections.None ? one : other;
+        }
 
         // A lone file beside a whole series is a stray; two series are a question for the user.
         return (suppressed.Count == 0 || (suppressed[0].Files.Count == 1 && scans[0].Files.Count > 8) ? scans : suppressed) switch
@@ -114,6 +121,9 @@ internal static class FolderReader
         public Recording Recording => recording;
 
         public bool IsWater => _isWater ??= WaterPairing.IsUnsuppressed(recording);
+
+        public bool IsCopyOf(Candidate other) => recording.Corrections != other.Recording.Corrections
+            && (recording.Header.ProtocolName, recording.Header.Scan) == (other.Recording.Header.ProtocolName, other.Recording.Header.Scan);
 
         public string Names => FolderReader.Names(files.ConvertAll(file => file.Name));
     }

@@ -76,23 +76,36 @@ internal static class WaterPairing
         scan.NoteList.AddRange([.. water.Notices.Except([AssumedTimes.Note, .. scan.Notices])
             .Select(note => note with { Text = $"In the water reference: {note.Text}" })]);
         var start = MrdUnits.Ticks(first?.TimeS ?? 0);
-        var apart = scan.HasClock && water.HasClock
-            ? Math.Abs(start - MrdUnits.Ticks(references[0].ClockS ?? 0)) % MrdUnits.TicksPerDay
-            : 0;
-        return Prepend(scan, references, start, Math.Min(apart, MrdUnits.TicksPerDay - apart));
+        var isTimed = scan.HasClock && water.HasClock;
+        var afterTicks = isTimed ? Math.IEEERemainder(MrdUnits.Ticks(references[0].ClockS ?? 0) - start, MrdUnits.TicksPerDay) : 0;
+        var doubts = DoubtsOf(scan.Corrections, water.Corrections) | ReferenceDoubts.OtherFile | (isTimed ? 0 : ReferenceDoubts.TimeUnknown);
+        if (scan.Corrections.HasFlag(AxisCorrections.WaterPhase))
+        {
+            scan.NoteList.Add(new(
+                "console-corrected",
+                "The console has taken the water reference's phase out of the scan, so the reference was treated likewise."));
+            references = references.ConvertAll(fid => fid with { Coils = Array.ConvertAll(fid.Coils, EddyCorrection.OfWater) });
+        }
+
+        return Prepend(scan, references.ConvertAll(fid => fid with { Doubts = fid.Doubts | doubts }), start, (long)afterTicks);
     }
 
     /// <summary>
-    /// The references, then the scan. The clock never runs back, so a reference taken after the scan is put as long before it:
-    /// its age is what matters.
+    /// The references, then the scan. The clock never runs back, so one that was taken after the scan's start is put just
+    /// before it, and says how much later its moment was.
     /// </summary>
-    public static Recording Prepend(Recording scan, IReadOnlyList<ExportedFid> references, long startTicks, long ageTicks)
+    public static Recording Prepend(Recording scan, IReadOnlyList<ExportedFid> references, long startTicks, long afterTicks)
     {
         var step = Math.Max(1, MrdUnits.Ticks(Math.Min(scan.Header.Scan.RepetitionTimeS ?? 1, 15)));
-        var first = startTicks - Math.Max(ageTicks, references.Count * step);
+        var first = startTicks - Math.Max(-afterTicks, references.Count * step);
         var shift = first >= 0 ? 0 : scan.HasClock ? MrdUnits.TicksPerDay : -first;
-        var water = references.Select(
-            (fid, i) => (fid with { Kind = ReadoutKind.WaterReference }).ToReadout(first + shift + (i * step)));
+        var laterS = afterTicks > 0 ? MrdUnits.Single(MrdUnits.Seconds(startTicks + afterTicks - first)) : 0;
+        var water = references.Select((fid, i) =>
+        {
+            var readout = (fid with { Kind = ReadoutKind.WaterReference }).ToReadout(first + shift + (i * step));
+            readout.TakenLaterS = laterS;
+            return readout;
+        });
         var rest = scan.Readouts.Select(readout =>
         {
             readout.TimeS = MrdUnits.Seconds(MrdUnits.Ticks(readout.TimeS) + shift);
@@ -105,6 +118,11 @@ internal static class WaterPairing
     public static bool IsUnsuppressed(Recording recording) =>
         Take(recording, FidsExamined, ReadoutKind.Transient) is { Count: > 0 } fids
         && WaterSuppression.IsUnsuppressed(Levels(fids, recording));
+
+    // A reference that was put at zero by its own phase says nothing of a scan that was not.
+    private static ReferenceDoubts DoubtsOf(AxisCorrections scan, AxisCorrections water) =>
+        ((scan | water).HasFlag(AxisCorrections.Processed) || (water & ~scan).HasFlag(AxisCorrections.WaterPhase) ? ReferenceDoubts.AxisLost : 0)
+        | ((scan | water).HasFlag(AxisCorrections.Frequency) ? ReferenceDoubts.Realigned : 0);
 
     private static void CheckField(ScanInfo scan, ScanInfo water, List<Notice> notes)
     {

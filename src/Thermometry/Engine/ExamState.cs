@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ThermoMonitor.Thermometry.B1;
@@ -79,6 +80,9 @@ internal sealed record VoxelRecord(double FrequencyMHz)
 
     public double? ResidualOffsetC { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OffsetMayBeHeat { get; init; }
+
     public string? Calibration { get; init; }
 
     public double[]? ReferenceOffsets { get; init; }
@@ -92,6 +96,9 @@ internal sealed record VoxelRecord(double FrequencyMHz)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public HeatRecord? Heat { get; init; }
 
+    /// <summary>Siemens' converter writes the origin for a position that it does not know.</summary>
+    public bool IsKnownToBeAt(Vector3? positionMm) => PositionMm?.Any(mm => mm != 0) == true && positionMm is not null;
+
     [JsonIgnore]
     public bool IsWhole =>
         PositionMm is null or { Length: 3 }
@@ -102,12 +109,10 @@ internal sealed record VoxelRecord(double FrequencyMHz)
         && GainSeries?.Contains(null) != true;
 
     /// <summary>A position that one side lacks is no evidence of another voxel; a carrier moved far is.</summary>
-    public bool IsSameVoxel(ScanInfo scan, System.Numerics.Vector3? positionMm) =>
+    public bool IsSameVoxel(ScanInfo scan, Vector3? positionMm) =>
         Math.Abs((scan.FrequencyMHz / FrequencyMHz) - 1) < SameCarrierPpm * 1e-6
         && !(Math.Abs((scan.VoxelVolumeMl / VolumeMl ?? 1) - 1) > SameVolumeShare)
-        && (PositionMm is null
-            || positionMm is null
-            || System.Numerics.Vector3.Distance(new(PositionMm), positionMm.Value) <= SameVoxelMm);
+        && (PositionMm is null || positionMm is null || Vector3.Distance(new(PositionMm), positionMm.Value) <= SameVoxelMm);
 }
 
 [JsonSourceGenerationOptions(

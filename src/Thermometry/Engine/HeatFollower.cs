@@ -1,10 +1,10 @@
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
-using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Spectra.Heat;
 using ThermoMonitor.Thermometry.Temperature.Distribution;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 using ThermoMonitor.Thermometry.Temperature.Water;
 
 namespace ThermoMonitor.Thermometry.Engine;
@@ -48,10 +48,6 @@ internal sealed class HeatFollower
 
     // The baseline is checked for unevenness against so many transients' singlets.
     private const int CheckedTransients = 32;
-
-    // A brain reads between these without having been heated.
-    private const double BodyC = 37;
-    private const double FeverC = 40;
 
     private readonly ScanInfo _scan;
     private readonly ThermometerSettings _settings;
@@ -210,17 +206,14 @@ internal sealed class HeatFollower
     {
         var cPerHz = _settings.ChangeSlope / _scan.FrequencyMHz;
         _checks--;
-        if (_start.IsShown(_profiler.Baseline!, analyzer))
+        if (_start.IsShown(_profiler.Baseline!, analyzer, _heat.Warmth))
         {
             _profiler.GuessFromSinglets(analyzer, _level, 1 - _start.UnsharedPhase);
             (_checks, _heat.Unseen) = (0, default);
             return;
         }
 
-        // Only a voxel that reads warm is likely to have been heated.
-        var likelihood = Scalars.SmoothStep((_heat.BaselineC - BodyC) / (FeverC - BodyC) ?? 0);
-        var skewC = cPerHz * double.Hypot(Math.Max(0, _start.SkewHz.Value), likelihood * _start.SkewHz.Sigma);
-        _heat.Unseen = (skewC, _heat.BaselineC > FeverC ? cPerHz * _start.HiddenSpreadHz : 0);
+        _heat.Unseen = (_start.SkewHz * cPerHz, cPerHz * _start.HiddenSpreadHz);
     }
 
     private bool WantsNewBaseline()

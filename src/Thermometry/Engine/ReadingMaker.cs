@@ -2,12 +2,13 @@ using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
 using ThermoMonitor.Thermometry.Temperature.Level;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 using ThermoMonitor.Thermometry.Temperature.Water;
 
 namespace ThermoMonitor.Thermometry.Engine;
 
 /// <summary>Makes each transient's reading, with its status, and keeps the dose and the sensitivity up to date.</summary>
-internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog log, VoxelDose dose)
+internal sealed class ReadingMaker(ScanInfo scan, ReferencePeaks peaks, VoxelState voxel, ReadingLog log, VoxelDose dose)
 {
     // Each such change of temperature halves what is remembered of the singlets' amplitudes and spacing.
     private const double ForgettingC = 2;
@@ -16,7 +17,7 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
     private const double ForgettingWidthShare = 0.08;
 
     private readonly TransientRhythm _rhythm = new(scan.RepetitionTimeS);
-    private double? _firstOriginHz;
+    private readonly FieldDrift _drift = new(scan.FrequencyMHz, peaks);
     private double? _firstFatHz;
     private double? _learnedAtC;
     private double? _learnedWidthHz;
@@ -53,11 +54,13 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
     public Reading Read(Measurement m, TransientAnalyzer analyzer, double timeS)
     {
         var estimator = voxel.Estimator;
-        _firstOriginHz ??= m.LacksSinglets ? null : m.OriginHz;
+        if (m is { IsIndependent: true, LacksSinglets: false })
+        {
+            _drift.Add(m);
+        }
         if (estimator.Estimate(m, analyzer.Conjugate, timeS) is not { } estimate)
         {
-            var lacksWater = estimator.Method?.IsOwn == true ? m.Water is null : estimator.Level.Reference is null;
-            return Blank(timeS, ReadingStatus.Acquiring, LastLack = lacksWater ? Reasons.NoWater : Reasons.Uncalibrated);
+            return Blank(timeS, ReadingStatus.Acquiring, LastLack = Lack(m));
         }
 
         var method = Method = estimator.Method!;
@@ -96,12 +99,24 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
             AccuracyC = budget.TotalC,
             B0DriftHz = DriftHz(m),
             Distribution = estimate.Distribution,
+            WorstCaseC = estimate.WorstCaseC,
             Cem43Min = dose.MeanMin,
             Cem43T10Min = dose.T10Min,
             Cem43T90Min = dose.T90Min,
             Cem43IsLowerBound = dose.IsLowerBound,
             RelativeSensitivity = voxel.Receive?.Value,
         };
+    }
+
+    private Reason Lack(Measurement m)
+    {
+        var (method, level) = (voxel.Estimator.Method, voxel.Estimator.Level);
+        if (method?.IsOwn == true ? m.Water is null : level.Reference is null)
+        {
+            return Reasons.NoWater;
+        }
+
+        return method?.IsOwn != true && level.Evidence.Tie == PairTie.Lost ? Reasons.UnrelatedReference : Reasons.Uncalibrated;
     }
 
     // The gravest first.
@@ -115,6 +130,11 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
         if (Math.Max(budget.ReferencesC, budget.WaterC) > Accuracy.GraveC)
         {
             return Reasons.Disagreement;
+        }
+
+        if (budget.ReferenceAgeC > Accuracy.GraveC)
+        {
+            return Reasons.DoubtfulReference;
         }
 
         if (m.Singlets.Count(singlet => singlet.Present) < 2)
@@ -132,7 +152,7 @@ internal sealed class ReadingMaker(ScanInfo scan, VoxelState voxel, ReadingLog l
             return m.FatShiftHz is null ? null : m.OriginHz - (_firstFatHz ??= m.OriginHz);
         }
 
-        return m.OriginHz - _firstOriginHz;
+        return _drift.Hz;
     }
 
     private void Learn(Measurement m, TransientAnalyzer analyzer, double trackedC)

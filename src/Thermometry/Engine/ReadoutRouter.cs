@@ -23,14 +23,19 @@ internal enum RouteOutcome
 internal sealed class ReadoutRouter(
     ScanInfo scan, ThermometerSettings settings, CoilWeighting coils, ReferenceCollector references, HeatFollower heat)
 {
-    // After this many in a row, unflagged unsuppressed water is taken to be the scan itself.
-    private const int LongestReferenceRun = TransientAnalyzer.LongestReference;
+    // After this many in a row amid transients, unflagged unsuppressed water is taken for suppression that has failed: each
+    // that passes for a reference is a transient with no reading.
+    private const int LongestReferenceRun = 2;
+
+    // A residual lies within this of true water. Further off, the temperature has leapt, and must be read at once.
+    private const double ResidualOffsetPpm = 0.05;
 
     // Water this many times weaker than the last reference is partly suppressed.
     private const double MostReferenceFall = 3;
 
     private readonly SampleFaults _faults = new();
     private SignalLevel? _level;
+    private bool _sawUnsuppressed;
 
     public TransientAnalyzer? Analyzer { get; private set; }
 
@@ -72,10 +77,19 @@ internal sealed class ReadoutRouter(
     }
 
     /// <summary>The scan's own latest water, if that was unsuppressed: a reference for the scans that follow.</summary>
-    public WaterReference? OwnWaterAsReference() => Analyzer is { Pool.Count: > 0 } analyzer && IsUnsuppressedScan
-        ? new ReferenceMeter(scan.FrequencyMHz, analyzer.DwellS, analyzer.Points).Measure(
-            analyzer.Pool, analyzer.IsLocked ? 1 : analyzer.Pool.Count, settings.PointsBeforeEcho)
-        : null;
+    public WaterReference? OwnWaterAsReference()
+    {
+        if (Analyzer is not { Pool.Count: > 0 } analyzer || !IsUnsuppressedScan)
+        {
+            return null;
+        }
+
+        var count = analyzer.IsLocked ? 1 : analyzer.Pool.Count;
+        var meter = new ReferenceMeter(scan.FrequencyMHz, analyzer.DwellS, analyzer.Points);
+        return meter.Measure(analyzer.Pool, count, settings.PointsBeforeEcho) is { } reference
+            ? reference with { Own = references.OwnTemperatureOf(analyzer.Pool, count, analyzer.DwellS, settings.PointsBeforeEcho) }
+            : null;
+    }
 
     private RouteOutcome RouteTransient(Readout readout, bool needsWater)
     {
@@ -101,6 +115,7 @@ internal sealed class ReadoutRouter(
         var level = SignalLevel.Of(fid);
         var rose = level.Start > SignalLevel.Step * _level?.Start;
         var fell = level.Start * SignalLevel.Step < _level?.Start;
+        _sawUnsuppressed = false;
         var amidTransients = Analyzer.IsLocked && references.Run < LongestReferenceRun;
         if (rose && level.IsStrong && amidTransients && references.TryTake(fid, readout, top, IsCredibleReference))
         {
@@ -111,14 +126,14 @@ internal sealed class ReadoutRouter(
         {
             TakeEarlierAsReference();
         }
-        else if ((rose || fell) && !amidTransients)
+        else if ((rose || fell) && (!amidTransients || _sawUnsuppressed))
         {
             Analyzer.Unlock();
         }
 
+        references.EndRun();
         heat.Observe(fid, level, Analyzer);
         Reason = Analyzer.Measure(fid, readout.TimeS, top, references.Latest, needsWater);
-        references.EndRun();
         if ((Measurement = heat.Complete(Analyzer, Reason, readout.TimeS, top)) is not null)
         {
             _level = level;
@@ -149,8 +164,12 @@ internal sealed class ReadoutRouter(
     }
 
     // A burst of lipid, or suppression that fails, is loud too; taken for a reference it would give no reading.
-    private bool IsCredibleReference(WaterReference line) =>
-        Analyzer!.CouldBeUnsuppressedWater(line) && !(MostReferenceFall * line.Size < references.Latest?.Size);
+    private bool IsCredibleReference(WaterReference line)
+    {
+        _sawUnsuppressed = Analyzer!.CouldBeUnsuppressedWater(line);
+        var hasLeapt = Math.Abs((Analyzer.Conjugate ? -line.Hz : line.Hz) - Analyzer.Measurement.Water?.Hz ?? 0) > ResidualOffsetPpm * scan.FrequencyMHz;
+        return _sawUnsuppressed && !hasLeapt && !(MostReferenceFall * line.Size < references.Latest?.Size);
+    }
 
     private bool IsFarBelowReference(double size) => size * SignalLevel.Step < references.Latest?.Size;
 

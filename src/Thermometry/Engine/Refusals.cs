@@ -14,6 +14,16 @@ internal static class Refusals
         "There are peaks, but no two narrow ones with the spacing of NAA, Cr and Cho. "
         + "Use a brain spectrum that is not metabolite-nulled; if it has just one singlet, name it in the setting loneSinglet.");
 
+    public static Notice UnrelatedReference { get; } = new(
+        "unrelated-reference",
+        "Processing has shifted the scan or its water reference, so their distance is the software's constant and not the "
+        + "temperature, and the reference shows no singlets of its own. Give the unprocessed exports.");
+
+    public static Notice Unsupported(int accepted, int transients) => new(
+        "unsupported",
+        $"Only {accepted} of {transients} transients gave a temperature, which may be chance. "
+        + "Check that this is a brain spectrum, and the voxel and the shim.");
+
     public static Notice Uncalibrated(Calibration calibration) => new(
         "uncalibrated",
         $"The calibration {calibration.Name} has no line for the singlets that are present. "

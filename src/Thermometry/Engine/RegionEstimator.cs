@@ -15,6 +15,7 @@ internal sealed class RegionEstimator
     private readonly ReadingLog _log;
     private readonly CoilWeighting _coils;
     private readonly VoxelState _voxel;
+    private readonly ReferenceCollector _references;
     private readonly ReadoutRouter _router;
     private readonly ReadingMaker _maker;
     private readonly ScanTotals _totals;
@@ -30,10 +31,10 @@ internal sealed class RegionEstimator
         (_scan, _settings, _coils, _log) = (scan, settings, coils, log);
         _voxel = new VoxelState(scan, settings, exam?.Voxel, positionMm);
         _coils.Inherit(_voxel.Carried?.Reference is null ? null : _voxel.Carried.Sensitivities);
-        _router =
-            new ReadoutRouter(scan, settings, coils, new ReferenceCollector(scan.FrequencyMHz, Estimator.Level), _voxel.Heat);
+        _references = new ReferenceCollector(scan, settings, Estimator.Level);
+        _router = new ReadoutRouter(scan, settings, coils, _references, _voxel.Heat);
         _dose = new VoxelDose(exam?.Cem43Min, exam?.Cem43T10Min, exam?.Cem43T90Min, exam?.Cem43IsLowerBound ?? false);
-        _maker = new ReadingMaker(scan, _voxel, log, _dose);
+        _maker = new ReadingMaker(scan, settings.Peaks, _voxel, log, _dose);
         _totals = new ScanTotals(settings);
     }
 
@@ -106,18 +107,21 @@ internal sealed class RegionEstimator
         var (meanC, variance) = method?.WholeScan() ?? (double.NaN, 0);
         var references = _totals.References(meanC, variance, _voxel.Offsets, _singlets, _scan.FrequencyMHz);
         var hasSinglets = Array.Exists(references, reference => reference is not null);
-        if (method is null || double.IsNaN(meanC) || !(hasSinglets || _totals.WithoutSinglets > 0))
+        if (method is null || double.IsNaN(meanC) || !(hasSinglets || _totals.WithoutSinglets > 0) || _totals.IsUnsupported)
         {
             return summary.WithWarnings(warnings).WithRefusal(Refusal());
         }
 
         var temperatureC = hasSinglets ? Weights.Average(_settings.Weighting, references) : meanC;
+        var evidence = method.Evidence(_settings.InputWords);
         var held = method.Source == WaterSource.Held;
         summary = summary with
         {
             TemperatureC = temperatureC,
             SigmaC = Math.Sqrt(variance),
-            AccuracyBudget = Estimator.Budget(method, temperatureC),
+            AccuracyBudget = Estimator.ScanBudget(method, temperatureC),
+            LevelEvidence = evidence.Text,
+            LevelEvidenceCode = evidence.Code,
             WaterSource = method.Source,
             References = _settings.Peaks.ToSet(references),
             Weightings = Enum.GetValues<Weighting>().Where(_ => hasSinglets)
@@ -131,14 +135,18 @@ internal sealed class RegionEstimator
         return summary.WithWarnings([.. warnings, .. Warnings.OfResult(summary, _settings.Calibration)]);
     }
 
-    public ExamRecord CarryOver() => new(ExamRecord.CurrentVersion)
+    public ExamRecord CarryOver()
     {
-        Cem43Min = _dose.MeanMin,
-        Cem43IsLowerBound = _dose.IsLowerBound,
-        Cem43T10Min = _dose.T10Min,
-        Cem43T90Min = _dose.T90Min,
-        Voxel = _voxel.ToRecord(_router.OwnWaterAsReference(), _coils.Sensitivities),
-    };
+        _references.SearchSinglets();
+        return new(ExamRecord.CurrentVersion)
+        {
+            Cem43Min = _dose.MeanMin,
+            Cem43IsLowerBound = _dose.IsLowerBound,
+            Cem43T10Min = _dose.T10Min,
+            Cem43T90Min = _dose.T90Min,
+            Voxel = _voxel.ToRecord(_router.OwnWaterAsReference(), _coils.Sensitivities),
+        };
+    }
 
     // At another echo time amplitudes and baseline are different, and rightly so.
     private void NoteEchoTime(Readout readout)
@@ -184,6 +192,16 @@ internal sealed class RegionEstimator
     private Notice Refusal()
     {
         var words = _settings.InputWords;
+        if (_totals.IsUnsupported)
+        {
+            return Refusals.Unsupported(_totals.Accepted, _totals.Transients);
+        }
+
+        if (_maker.LastLack == Reasons.UnrelatedReference)
+        {
+            return Refusals.UnrelatedReference;
+        }
+
         if (_maker.LastLack is { } lack)
         {
             return lack == Reasons.NoWater ? Refusals.NoWater(words) : Refusals.Uncalibrated(_settings.Calibration);

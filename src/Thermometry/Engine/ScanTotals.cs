@@ -11,9 +11,14 @@ internal sealed class ScanTotals(ThermometerSettings settings)
     // A singlet seen in less of the scan than this was a passing likeness.
     private const double LeastShare = 0.2;
 
+    // A result needs this share of the transients, unless it has so many.
+    private const double LeastSupport = 0.3;
+    private const double SureTransients = 8;
+
     private readonly Sums[] _singlets = new Sums[settings.Peaks.Count];
     private readonly SortedDictionary<string, int> _rejections = new(StringComparer.Ordinal);
     private int _measured;
+    private int _supporting;
 
     public int Transients { get; private set; }
 
@@ -23,6 +28,9 @@ internal sealed class ScanTotals(ThermometerSettings settings)
 
     /// <summary>How many readings had a temperature, and no singlets.</summary>
     public int WithoutSinglets { get; private set; }
+
+    /// <summary>Whether the temperatures come from a lucky few of the transients.</summary>
+    public bool IsUnsupported => Accepted > 0 && _supporting + WithoutSinglets < Math.Min(SureTransients, LeastSupport * Transients);
 
     public double? MaxT10C { get; private set; }
 
@@ -50,7 +58,7 @@ internal sealed class ScanTotals(ThermometerSettings settings)
 
     public void Add(Measurement m)
     {
-        _measured++;
+        (_measured, _supporting) = (_measured + 1, _supporting + m.Pooled);
         for (var k = 0; k < settings.Peaks.Count; k++)
         {
             if (m.Singlets[k] is { Present: true } singlet)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.B1;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
 using ThermoMonitor.Thermometry.Temperature.Distribution;
@@ -24,12 +25,17 @@ internal sealed class VoxelState
         Offsets =
             new ReferenceOffsets(settings.Peaks.Count, Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
         Temperatures = new VoxelHeat(settings.ChangeSlope, Carried?.Heat?.BaselineC, Carried?.Heat?.FieldIn(scan, settings));
-        Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC, Temperatures);
+        Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC, Carried?.OffsetMayBeHeat ?? false, Temperatures);
         Heat = new HeatFollower(scan, settings, Carried?.Heat, Temperatures, Estimator.WithoutSinglets);
         Gains = new GainSeries(settings.Sequence ?? scan.Sequence, Carried?.GainSeries, Carried?.GainSequence);
         Receive = new ReceiveSensitivity(scan, settings.Peaks.Count, Carried?.Baseline);
         if (Carried?.Reference is { } reference)
         {
+            reference = reference with
+            {
+                Doubts = reference.Doubts | (Carried.IsKnownToBeAt(positionMm) ? 0 : ReferenceDoubts.VoxelUnknown),
+                Own = Carried.Calibration == _calibration ? reference.Own : null,
+            };
             Estimator.Level.SetReference(reference, replaces: false, carried: true);
             Estimator.Level.CarrierChangeHz = 1e6 * (scan.FrequencyMHz - Carried.FrequencyMHz);
         }
@@ -65,6 +71,7 @@ internal sealed class VoxelState
             Reference = own ?? Estimator.Level.Reference,
             Sensitivities = keepsCarried ? Carried!.Sensitivities : sensitivities,
             ResidualOffsetC = own is null ? Estimator.Level.OffsetToCarryC : null,
+            OffsetMayBeHeat = own is null && Estimator.Level.OffsetMayBeHeat,
             Calibration = _calibration,
             ReferenceOffsets = Offsets.ToCarry(),
             Baseline = Receive?.Baseline ?? Carried?.Baseline,

@@ -91,7 +91,15 @@ internal static class Warnings
                 + "cannot show a change.");
         }
 
-        if (method.Reservation == Reasons.Unreferenced)
+        if (method.Source != WaterSource.SameFid && level.Evidence is { Tie: PairTie.Overruled, CorrectionC: var correctionC })
+        {
+            yield return new(
+                "pair-disagrees",
+                $"The water reference's own singlets read {Math.Abs(correctionC):F1} °C {(correctionC > 0 ? "above" : "below")} "
+                + "the pair, so the two do not share a frequency axis. The reference's own value was used.");
+        }
+
+        if (method.Source == WaterSource.Residual && level.BelievedOffsetC is null)
         {
             yield return new(
                 "unreferenced",

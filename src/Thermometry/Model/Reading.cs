@@ -73,6 +73,12 @@ public sealed record Reading
     /// <summary>Receive sensitivity against the exam's start, smoothed and corrected for heating; 1 is unchanged.</summary>
     public double? RelativeSensitivity { get; init; }
 
+    /// <summary>
+    /// The higher temperature that holds if what was taken for the residual water's offset is in truth heat, gained since
+    /// an earlier water reference; null if there is no such doubt.
+    /// </summary>
+    public double? WorstCaseC { get; init; }
+
     /// <summary>The temperatures inside the voxel, about <see cref="TrackedC"/>; null where a hot spot would be missed.</summary>
     public TemperatureDistribution? Distribution { get; init; }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Thermometry;
 
@@ -57,6 +58,12 @@ public sealed class Readout : IDisposable
     /// </summary>
     public int PointsBeforeEcho { get; set; }
 
+    /// <summary>For a water reference: what its source knows against it.</summary>
+    internal ReferenceDoubts Doubts { get; set; }
+
+    /// <summary>For a water reference that was put before its scan: how long after <see cref="TimeS"/> it was truly taken.</summary>
+    internal double TakenLaterS { get; set; }
+
     /// <summary>Real and imaginary parts in turn, one coil after another.</summary>
     public Span<float> Samples => (_buffer ?? throw new ObjectDisposedException(nameof(Readout))).AsSpan(0, 2 * Coils * Points);
 
@@ -74,6 +81,8 @@ public sealed class Readout : IDisposable
             TransmitGain = TransmitGain,
             EchoTimeMs = EchoTimeMs,
             PointsBeforeEcho = PointsBeforeEcho,
+            Doubts = Doubts,
+            TakenLaterS = TakenLaterS,
         };
         Samples.CopyTo(copy.Samples);
         return copy;

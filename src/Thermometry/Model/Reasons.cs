@@ -50,4 +50,10 @@ internal static class Reasons
 
     public static readonly Reason Uneven =
         new("uneven", "the voxel was unevenly heated before it was first seen, so its mean and hot spot are rough");
+
+    public static readonly Reason UnrelatedReference =
+        new("no-water", "water is suppressed, and processing has shifted the scan against its water reference");
+
+    public static readonly Reason DoubtfulReference =
+        new("unreferenced", "the field may have moved by degrees between the water reference and the scan");
 }

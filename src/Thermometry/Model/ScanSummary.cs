@@ -24,6 +24,12 @@ public sealed record ScanSummary
     /// <summary>The parts of <see cref="AccuracyC"/>.</summary>
     public AccuracyBudget? AccuracyBudget { get; init; }
 
+    /// <summary>What the absolute level rests on, and what would improve it, in a line or two.</summary>
+    public string? LevelEvidence { get; init; }
+
+    /// <summary>A stable code for <see cref="LevelEvidence"/>.</summary>
+    public string? LevelEvidenceCode { get; init; }
+
     /// <summary>Where water's frequency came from.</summary>
     public WaterSource? WaterSource { get; init; }
 

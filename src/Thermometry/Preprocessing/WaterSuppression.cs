@@ -13,8 +13,10 @@ internal static class WaterSuppression
     /// <summary>Below this a residual is more distortion than line, and a reference is preferred to it.</summary>
     public const double ResidualRatio = 2;
 
-    // The least by which suppression lowers water, and by which it does so beyond doubt whatever else the FID shows.
-    private const double LeastContrast = 4;
+    /// <summary>The least by which suppression lowers water.</summary>
+    public const double LeastContrast = 4;
+
+    // And by which it does so beyond doubt, whatever else the FID shows.
     private const double SureContrast = 100;
 
     // A poor shim or lipid can make true water look this weak beside the singlets.

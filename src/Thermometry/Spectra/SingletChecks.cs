@@ -34,28 +34,32 @@ internal sealed class SingletChecks(AveragedSinglets average, double frequencyMH
 
     // A fit that has gone this far from the peak that was found, or to where water is not liquid, has found something else.
     private const double MostWanderPpm = 0.07;
-    private const double ColdestC = -8;
+    private const double ColdestC = -2;
     private const double HottestC = 102;
 
     // NAA is no more than so many times as tall as the next singlet, and this near its usual distance from creatine.
     private const double MostNaaRatio = 8;
     private const double NaaSpacingTolerancePpm = 0.05;
 
+    // What is left of cancelled sidebands offers more pairs than noise does.
+    private const double LeastSecondSnrUnderSidebands = 7;
+
     private readonly ReferencePeaks _peaks = average.Peaks;
 
     /// <param name="pattern">The peaks from which the fit began.</param>
     /// <param name="water">The FID's water.</param>
     /// <param name="waterRatio">Its amplitude over the tallest singlet's.</param>
+    /// <param name="underSidebands">Whether those had to be cancelled.</param>
     /// <param name="waterWidthHz">The width of water, where that is to be trusted.</param>
-    public bool Pass(SingletPattern pattern, WaterLine water, double waterRatio, double? waterWidthHz) =>
-        AreStrongEnough() && KeepTheirSpacing() && AreSinglets(waterWidthHz) && StayedAtPeaks(pattern, water)
+    public bool Pass(SingletPattern pattern, WaterLine water, double waterRatio, bool underSidebands, double? waterWidthHz) =>
+        AreStrongEnough(underSidebands ? LeastSecondSnrUnderSidebands : LeastSecondSnr) && KeepTheirSpacing() && AreSinglets(waterWidthHz) && StayedAtPeaks(pattern, water)
         && !TakesNaaForWater(pattern, water, waterRatio);
 
-    private bool AreStrongEnough()
+    private bool AreStrongEnough(double leastSecondSnr)
     {
         var snrs = average.Present.Select(average.Snr).OrderDescending().ToArray();
         var hasLone = loneSinglet is { } lone && average.Has(lone) && average.Snr(_peaks.IndexOf(lone)) >= LeastLoneSnr;
-        return (snrs is [_, >= LeastSecondSnr] or { Length: > 2 } || hasLone)
+        return (snrs.Length > 2 || snrs.ElementAtOrDefault(1) >= leastSecondSnr || hasLone)
             && snrs.Sum(snr => snr * snr) > Math.Max(LeastEnergy, LeastDominance * average.Clutter);
     }
 

@@ -52,6 +52,12 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
     // Under sidebands it takes these odds, about 3000 to 1.
     private const double DecisiveLogOdds = 8;
 
+    // Of the singlets' width.
+    private const double NarrowestWaterShare = 0.25;
+
+    // Real spectra leave clutter that either phase may suit by chance, so heat must take away all but this share of it.
+    private const double HeatClutterShare = 0.3;
+
     private readonly SamplingGrid _grid = extractor.Grid;
     private readonly SingletSearch _search = new(extractor.Grid, average.Peaks);
     private readonly SingletChecks _checks = new(average, extractor.Grid.MHz, loneSinglet);
@@ -182,7 +188,8 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         var water = IsWater(own) ? own : absent;
         Start(pattern, water, transients);
         var ratio = water.Size / average.TallestAmplitude;
-        if (ratio is > 0 and < WaterSuppression.ResidualRatio && !IsFaintWater(water, reference))
+        var isFaint = ratio < WaterSuppression.ResidualRatio;
+        if (ratio > 0 && (IsOffset(water) || (isFaint && !IsFaintWater(water, reference))))
         {
             (water, ratio) = (absent, 0);
             Start(pattern, water, transients);
@@ -204,6 +211,11 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
             ChooseLineshape(pattern, water, transients, reference);
         }
 
+        if (unsuppressed && !extractor.CancelsSidebands && average.Present.Count() == 2 && !ShowsInModulus(pattern, water, transients))
+        {
+            return null;
+        }
+
         if (unsuppressed && TestsForHeat)
         {
             ChoosePhase(pattern, water, transients);
@@ -213,9 +225,18 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         var band = extractor.CutSinglets(pattern.OriginHz, water, average.Model, 1, 0);
         average.Start(extractor.Signal, transients, band.Fill(_grid), pattern);
         ratio = water.Size / average.TallestAmplitude;
-        return _checks.Pass(pattern, water, ratio, reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
+        return _checks.Pass(pattern, water, ratio, extractor.CancelsSidebands, reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
             ? new Identified(candidate.Conjugate, pattern.OriginHz, water, ratio)
             : null;
+    }
+
+    // Sidebands too faint to be sure of can still make a pair, which cancelling them takes away.
+    private bool ShowsInModulus(SingletPattern pattern, WaterLine water, int transients)
+    {
+        var shows = Math.Abs(Look(water, cancelSidebands: true)?.OriginHz - pattern.OriginHz ?? double.NaN) < SameLinePpm * _grid.MHz;
+        extractor.CancelsSidebands = false;
+        Start(pattern, water, transients);
+        return shows;
     }
 
     private bool HasSidebands(SingletPattern pattern, WaterLine water, int transients, bool unsuppressed)
@@ -234,24 +255,26 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
     private void ChooseLineshape(SingletPattern pattern, WaterLine water, int transients, WaterReference? reference)
     {
         var source = reference is null ? LineshapeSource.Own : LineshapeSource.Reference;
-        Choose(pattern, water, transients, usual => extractor.UseLineshape(usual ? source : LineshapeSource.None, reference));
+        Choose(
+            pattern, water, transients, 1, usual => extractor.UseLineshape(usual ? source : LineshapeSource.None, reference));
     }
 
     /// <summary>In one FID only heat can bend water's phase and not the singlets'.</summary>
     private void ChoosePhase(SingletPattern pattern, WaterLine water, int transients) =>
-        Choose(pattern, water, transients, usual => extractor.UseColdPhase(usual ? null : WaterReference.Straight));
+        Choose(pattern, water, transients, HeatClutterShare, usual => extractor.UseColdPhase(usual ? null : WaterReference.Straight));
 
     // Keeps the usual correction unless the singlets fit clearly better with the other.
-    private void Choose(SingletPattern pattern, WaterLine water, int transients, Action<bool> correct)
+    private void Choose(SingletPattern pattern, WaterLine water, int transients, double clutterShare, Action<bool> correct)
     {
         correct(false);
         Start(pattern, water, transients);
         _grid.FillRamp(average.BaselineS, _ramp);
-        var other = average.Model.Residual.Energy(_ramp);
+        var (other, otherClutter) = (average.Model.Residual.Energy(_ramp), Math.Max(0, average.Clutter));
         correct(true);
         Start(pattern, water, transients);
         var usual = average.Model.Residual.Energy(_ramp);
-        if (other < (ClearlyBetterShare * usual) - (ClearlyBetterVariances * pattern.NoiseVariance))
+        if (other < (ClearlyBetterShare * usual) - (ClearlyBetterVariances * pattern.NoiseVariance)
+            && (clutterShare == 1 || otherClutter < clutterShare * average.Clutter))
         {
             correct(false);
             Start(pattern, water, transients);
@@ -274,10 +297,15 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
 
     private bool IsWater(WaterLine water) => water.Snr >= LeastWaterSnr && water.WidthHz < WidestWaterPpm * _grid.MHz;
 
-    // Where water is fully suppressed, the tallest thing in its range is a macromolecule or the flank of a metabolite.
+    // Where water is fully suppressed, the tallest thing in its range is a macromolecule or a metabolite. So a faint line must
+    // lie where water is known to be: at its reference or, the scanner having been tuned to it, at the carrier.
     private bool IsFaintWater(WaterLine water, WaterReference? reference) =>
         water.WidthHz < average.WidthHz + (FaintWaterSlackPpm * _grid.MHz)
-        && !(Math.Abs(water.Hz - reference?.Hz ?? 0) > FaintWaterReachPpm * _grid.MHz);
+        && Math.Abs(water.Hz - (reference?.Hz ?? 0)) <= FaintWaterReachPpm * _grid.MHz;
+
+    // A receiver's DC offset does not decay. Water shares the singlets' field, so it cannot be much narrower than they are.
+    private bool IsOffset(WaterLine water) =>
+        water.WidthHz < NarrowestWaterShare * average.WidthHz && Math.Abs(water.Hz) < _grid.BinHz;
 
     private static WaterLine Absent(double hz) => new(hz, 0, 0, 0, 0);
 

@@ -199,7 +199,9 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
         }
 
         _sidebands |= found is not null && CancelsSidebands;
-        if (found is null || !Follower!.Start(found, pooled, Measurement))
+        // Two peaks that show in one transient, after others have failed, may be chance: a true pair shows in their mean too.
+        var isLucky = pooled == 1 && Pool.Count > 2 && Average!.Present.Count() == 2;
+        if (found is null || isLucky || !Follower!.Start(found, pooled, Measurement))
         {
             return false;
         }

@@ -1,9 +1,16 @@
 using System.Numerics;
 using System.Text.Json.Serialization;
+using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Spectra;
+
+/// <summary>The temperature by a water reference's own singlets, which no drift or correction can spoil.</summary>
+/// <param name="TemperatureC">Its value.</param>
+/// <param name="Variance">Its random error.</param>
+/// <param name="Conjugate">Whether the reference is in the wrong spectral sense; null if its sidebands hide that.</param>
+internal sealed record OwnTemperature(double TemperatureC, double Variance, bool? Conjugate);
 
 /// <summary>Unsuppressed water, measured once, in the spectral sense in which it arrived.</summary>
 /// <param name="Hz">Its frequency from the carrier.</param>
@@ -17,6 +24,21 @@ namespace ThermoMonitor.Thermometry.Spectra;
 internal sealed record WaterReference(
     double Hz, double SigmaHz, double Size, double WidthHz, double TimeS, double EchoTopS, double StepS, double[] PhaseRad)
 {
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public ReferenceDoubts Doubts { get; init; }
+
+    /// <summary>What its own singlets say, if it has been searched for them and has some.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OwnTemperature? Own { get; init; }
+
+    /// <summary>True if it was taken after its scan, though it came first.</summary>
+    [JsonIgnore]
+    public bool IsLater { get; init; }
+
+    /// <summary>True if nothing but its flag has yet said that it is unsuppressed.</summary>
+    [JsonIgnore]
+    public bool IsUnproven { get; init; }
+
     /// <summary>A line with no departure from a straight phase.</summary>
     public static WaterReference Straight { get; } = new(0, 0, 0, 0, 0, 0, 1, [0, 0]);
 

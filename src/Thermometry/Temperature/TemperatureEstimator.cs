@@ -13,10 +13,11 @@ internal sealed class TemperatureEstimator
     private readonly WaterMethod[] _methods;
 
     public TemperatureEstimator(
-        double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC, VoxelHeat heat)
+        double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC, bool offsetMayBeHeat,
+        VoxelHeat heat)
     {
         (_settings, Weighted) = (settings, new WeightedTemperature(frequencyMHz, settings, offsets));
-        Level = new AbsoluteLevel(Weighted, residualOffsetC);
+        Level = new AbsoluteLevel(Weighted, settings.Calibration, residualOffsetC, offsetMayBeHeat);
 
         var sameFid = new SameFidWater(Weighted, heat);
         WithoutSinglets = new WaterWithoutSinglets(heat, sameFid, settings.ChangeSlope / frequencyMHz);
@@ -48,6 +49,7 @@ internal sealed class TemperatureEstimator
     /// <summary>The temperature, or null when there is no water or no calibrated singlet to measure it from.</summary>
     public TransientTemperature? Estimate(Measurement m, bool conjugate, double nowS)
     {
+        Level.Verify(m);
         var method = Choose(m);
         if (method?.Source != Method?.Source)
         {
@@ -66,14 +68,18 @@ internal sealed class TemperatureEstimator
         return method?.Estimate(m, nowS);
     }
 
-    public AccuracyBudget Budget(WaterMethod method, double temperatureC) => method.Budget(
-        new()
-        {
-            CalibrationC = _settings.Calibration.AccuracyC,
-            ExtrapolationC = Accuracy.ExtrapolationC(_settings.Calibration, temperatureC),
-            ReferencesC = Accuracy.ReferencesC(Weighted.References, Weighted.DisagreementC),
-        },
-        temperatureC);
+    public AccuracyBudget Budget(WaterMethod method, double temperatureC) =>
+        method.Budget(SingletBudget(temperatureC), temperatureC);
+
+    public AccuracyBudget ScanBudget(WaterMethod method, double temperatureC) =>
+        method.ScanBudget(SingletBudget(temperatureC), temperatureC);
+
+    private AccuracyBudget SingletBudget(double temperatureC) => new()
+    {
+        CalibrationC = _settings.Calibration.AccuracyC,
+        ExtrapolationC = Accuracy.ExtrapolationC(_settings.Calibration, temperatureC),
+        ReferencesC = Accuracy.ReferencesC(Weighted.References, Weighted.DisagreementC),
+    };
 
     private WaterMethod? Choose(Measurement m)
     {

@@ -11,7 +11,7 @@ public sealed class RealScanTests
     [InlineData("philips-3t-brain-scanner-corrected", "metab.SPAR", "water.SDAT", "zhu2008", 37.363)]
     [InlineData("siemens-3t-brain-ima", "metab.IMA", null, "zhu2008", 37.457)]
     [InlineData("siemens-3t-brain-rda", "metab.rda", null, "zhu2008", 37.457)]
-    [InlineData("siemens-3t-brain-series", "metab", "water", "zhu2008", 38.832)]
+    [InlineData("siemens-3t-brain-series", "metab", "water", "zhu2008", 39.01)]
     [InlineData("siemens-3t-phantom-xa30", "metab.dcm", null, "dong-phantom", 23.896)]
     [InlineData("siemens-7t-brain-4-coils", "metab.nii.gz", "water.nii.gz", "zhu2008", 38.492)]
     [InlineData("siemens-7t-brain-lipid-xa60", "metab", null, "zhu2008", 38.231)]

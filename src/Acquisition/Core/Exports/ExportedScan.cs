@@ -19,6 +19,9 @@ internal sealed record ExportedScan(SessionHeader Header, IReadOnlyList<Exported
     /// <summary>The file's place in its series.</summary>
     public int? Instance { get; init; }
 
+    /// <summary>What the console or a pipeline has done to its frequency axis.</summary>
+    public AxisCorrections Corrections { get; init; }
+
     /// <summary>True if the header or the sequence's name says that it is spectrally edited.</summary>
     public bool IsEdited { get; init; }
 
@@ -57,6 +60,9 @@ internal sealed record ExportedFid(float[][] Coils, double DwellS) : StoredFid(C
 
     public double? EchoTimeMs { get; init; }
 
+    /// <inheritdoc cref="Readout.Doubts"/>
+    public ReferenceDoubts Doubts { get; init; }
+
     public EditCondition? Edit { get; init; }
 
     public bool IsZero => Coils.All(coil => !coil.AsSpan().ContainsAnyExcept(0f));
@@ -66,6 +72,7 @@ internal sealed record ExportedFid(float[][] Coils, double DwellS) : StoredFid(C
         {
             Kind = readout.Kind,
             ClockS = readout.TimeS,
+            Doubts = readout.Doubts,
             PositionMm = readout.PositionMm,
             TransmitGain = readout.TransmitGain,
             EchoTimeMs = readout.EchoTimeMs,
@@ -80,6 +87,7 @@ internal sealed record ExportedFid(float[][] Coils, double DwellS) : StoredFid(C
         {
             Kind = Kind,
             TimeS = MrdUnits.Seconds(ticks),
+            Doubts = Doubts,
             PositionMm = PositionMm is { } position && float.IsFinite(Vector3.Sum(position)) ? position : null,
             TransmitGain = MrdUnits.Finite(TransmitGain),
             EchoTimeMs = MrdUnits.Finite(EchoTimeMs),

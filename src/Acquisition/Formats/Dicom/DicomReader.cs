@@ -81,6 +81,10 @@ internal sealed class DicomReader
                 ? int.CreateSaturating(number)
                 : null,
             IsEdited = names.Any(SequenceNames.IsEdited),
+
+            // The CSA header's own WaterReferencedPhaseCorrection says YES of scans that had no reference at all.
+            Corrections = (_dicom.Text(Tag.WaterReferencedPhaseCorrection) == "YES" ? AxisCorrections.WaterPhase : 0)
+                | (Text(Tag.FrequencyCorrection, "FrequencyCorrection") == "YES" ? AxisCorrections.Frequency : 0),
         };
     }
 

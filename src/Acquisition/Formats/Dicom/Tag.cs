@@ -29,10 +29,12 @@ internal readonly record struct Tag(uint Id, string Vr)
     public static readonly Tag PhaseRows = new(0x0018_9095, "UL");
     public static readonly Tag TransmitterFrequency = new(0x0018_9098, "FD");
     public static readonly Tag ResonantNucleus = new(0x0018_9100, "CS");
+    public static readonly Tag FrequencyCorrection = new(0x0018_9101, "CS");
     public static readonly Tag SlabThickness = new(0x0018_9104, "FD");
     public static readonly Tag MidSlabPosition = new(0x0018_9106, "FD");
     public static readonly Tag AcquisitionDataColumns = new(0x0018_9127, "UL");
     public static readonly Tag OutOfPlanePhaseSteps = new(0x0018_9159, "UL");
+    public static readonly Tag WaterReferencedPhaseCorrection = new(0x0018_9199, "CS");
     public static readonly Tag PhaseColumns = new(0x0018_9234, "UL");
     public static readonly Tag StudyUid = new(0x0020_000D, "UI");
     public static readonly Tag SeriesUid = new(0x0020_000E, "UI");

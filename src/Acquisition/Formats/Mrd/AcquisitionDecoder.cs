@@ -74,6 +74,8 @@ internal sealed class AcquisitionDecoder(MrdHeader header)
             TransmitGain = hasGain ? MrdUnits.Finite(acquisition.Gain) : header.TransmitGain,
             EchoTimeMs = hasEchoTime ? MrdUnits.Finite(acquisition.EchoTimeMs) : null,
             PointsBeforeEcho = Math.Max(0, acquisition.PointsBeforeEcho),
+            Doubts = own ? (ReferenceDoubts)acquisition.ReferenceDoubts : ReferenceDoubts.None,
+            TakenLaterS = own ? MrdUnits.Positive(acquisition.TakenLaterS) ?? 0 : 0,
         };
     }
 

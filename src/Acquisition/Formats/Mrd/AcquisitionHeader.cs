@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 
@@ -28,11 +29,17 @@ internal struct AcquisitionHeader
     /// <summary><c>user_int[4]</c>.</summary>
     [FieldOffset(292)] public int PointsBeforeEcho;
 
+    /// <summary><c>user_int[5]</c>, in our own recordings.</summary>
+    [FieldOffset(296)] public int ReferenceDoubts;
+
     /// <summary><c>user_float[0]</c>.</summary>
     [FieldOffset(308)] public float Gain;
 
     /// <summary><c>user_float[1]</c>.</summary>
     [FieldOffset(312)] public float EchoTimeMs;
+
+    /// <summary><c>user_float[2]</c>, in our own recordings.</summary>
+    [FieldOffset(316)] public float TakenLaterS;
 
     public readonly bool Has(AcquisitionFlags any) => (Flags & any) != 0;
 }

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Thermometry;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 
@@ -55,6 +56,8 @@ internal sealed class MrdWriter(IBufferWriter<byte> output)
             SampleTimeUs = (float)(readout.DwellS * 1e6),
             Position = readout.PositionMm ?? default,
             PointsBeforeEcho = readout.PointsBeforeEcho,
+            ReferenceDoubts = (int)readout.Doubts,
+            TakenLaterS = (float)readout.TakenLaterS,
             Gain = (float)(readout.TransmitGain ?? 0),
             EchoTimeMs = (float)(readout.EchoTimeMs ?? 0),
         };

@@ -85,6 +85,11 @@ internal sealed class MrsMetadata(IReadOnlyList<JsonElement> sources)
         return [.. each.Select(AsNumber).OfType<double>()];
     }
 
+    /// <summary>The names of the steps of processing that the file has been through.</summary>
+    public IEnumerable<string> ProcessingMethods() => Find("ProcessingApplied") is { ValueKind: JsonValueKind.Array } steps
+        ? steps.EnumerateArray().Select(step => AsText(Member(step, "Method")) ?? AsText(step)).OfType<string>()
+        : [];
+
     public static double? AsNumber(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Number => value.TryGetDouble(out var number) && double.IsFinite(number) ? number : null,

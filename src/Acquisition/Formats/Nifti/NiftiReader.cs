@@ -13,6 +13,8 @@ internal static class NiftiReader
     private const int Complex64 = 32;
     private const int Complex128 = 1792;
 
+    private static readonly string[] ShiftingMethods = ["eddy", "frequency", "align", "shift", "referenc"];
+
     public static ExportedScan Read(string path)
     {
         using var file = File.OpenRead(path);
@@ -67,9 +69,14 @@ internal static class NiftiReader
         return new ExportedScan(session, layout.Arrange(traces, common))
         {
             Notes = notes,
+            Corrections = metadata.ProcessingMethods().Any(ShiftsFrequency) ? AxisCorrections.Processed : AxisCorrections.None,
             IsEdited = layout.HasEditDimension || names.Any(SequenceNames.IsEdited),
         };
     }
+
+    // The standard's names are "Eddy current correction", "Frequency and phase correction" and "Alignment of subtraction ...".
+    private static bool ShiftsFrequency(string method) =>
+        Array.Exists(ShiftingMethods, part => method.Contains(part, StringComparison.OrdinalIgnoreCase));
 
     private static void RefuseUnsupported(NiftiHeader header)
     {

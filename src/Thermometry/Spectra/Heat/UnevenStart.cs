@@ -16,8 +16,9 @@ internal sealed class UnevenStart
     // The singlets' width is known to about twice their frequency's error, and an excess must be three such errors.
     private const double WidthErrorsPerSnr = 6;
 
-    // A skew counts from so many SDs, and from this size: about a degree.
-    private const double SkewSds = 3.5;
+    // A skew counts from so many SDs in a voxel that reads warm, or cool, and from this size: about a degree.
+    private const double WarmSkewSds = 3.5;
+    private const double CoolSkewSds = 5;
     private const double LeastSkewPpm = 0.008;
 
     // What the singlets' fit leaves unexplained acts as noise in about so many lines.
@@ -38,20 +39,24 @@ internal sealed class UnevenStart
     /// <summary>
     /// Judges by the singlets' running average, which must be of transients whose water has the baseline's shape.
     /// </summary>
-    public bool IsShown(WaterBaseline baseline, TransientAnalyzer analyzer)
+    public bool IsShown(WaterBaseline baseline, TransientAnalyzer analyzer, double warmth)
     {
         var (average, extractor, widthHz) = (analyzer.Average!, analyzer.Extractor!, baseline.Line.WidthHz);
         var values = baseline.Envelope.Values;
         var turn = new Complex(values[2 * OnsetPoints], values[(2 * OnsetPoints) + 1]) / new Complex(values[0], values[1]);
         var skewHz = turn.Phase / (2 * Math.PI * OnsetPoints * baseline.Envelope.StepS);
         var unshared = extractor.HasHeatPhase ? new(1, 0) : FitUnsharedPhase(analyzer);
-        (UnsharedPhase, SkewHz) =
-            (Math.Clamp(unshared.Value, 0, 1), unshared with { Sigma = Math.Min(1, unshared.Sigma) } * skewHz);
+
+        // It is a share, however vaguely a slight bend shows it.
+        var credence = Scalars.Credence(unshared.Sigma, 1);
+        UnsharedPhase = Math.Clamp(unshared.Value * credence, 0, 1);
+        SkewHz = new ValueWithSigma(UnsharedPhase, unshared.Sigma * Math.Sqrt(credence)) * skewHz;
         HiddenSpreadHz = Math.Sqrt(Math.Max(0, widthHz.Squared() - average.WidthHz.Squared()) / (8 * Math.Log(2)));
 
         var widestHz =
             MostExcessWidthHz + (average.WidthHz * (1 + WidthModelShare + (WidthErrorsPerSnr / average.Snr(average.Tallest))));
-        var isSkewed = SkewHz.Value > Math.Max(LeastSkewPpm * extractor.Grid.MHz, SkewSds * SkewHz.Sigma);
+        var skewSds = double.Lerp(CoolSkewSds, WarmSkewSds, warmth);
+        var isSkewed = SkewHz.Value > Math.Max(LeastSkewPpm * extractor.Grid.MHz, skewSds * SkewHz.Sigma);
         UnsharedPhase = isSkewed || extractor.HasHeatPhase ? UnsharedPhase : 0;
         return isSkewed || extractor.HasHeatPhase || widthHz > widestHz;
     }

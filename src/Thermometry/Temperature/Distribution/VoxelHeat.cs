@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Thermometry.Temperature.Distribution;
 
@@ -40,6 +41,14 @@ internal sealed class VoxelHeat(double cPerPpm, double? baselineC, KnownField? f
     // From this share of the spread's variance up, the line is heat's and its peak says nothing of the mean.
     private const double DominantShare = 0.4;
 
+    // A brain reads between these without having been heated.
+    private const double BodyC = 38;
+    private const double FeverC = 41;
+
+    // The skew that earlier heat is expected to leave in a voxel that reads cool, and warm.
+    private const double CoolSkewC = 1;
+    private const double WarmSkewC = 3;
+
     private readonly double[] _volumes = new double[Bins];
     private readonly double[] _edgesC = new double[Bins + 1];
     private readonly ValueWithSigma[] _distancesC = new ValueWithSigma[3];
@@ -56,10 +65,11 @@ internal sealed class VoxelHeat(double cPerPpm, double? baselineC, KnownField? f
     /// <summary>Whether the baseline was guessed, the voxel being uneven already.</summary>
     public bool IsGuessed { get; set; }
 
-    /// <summary>
-    /// The error of the mean, and the spread, that unevenness at the baseline could have without its being seen.
-    /// </summary>
-    public (double MeanC, double SpreadC) Unseen { get; set; }
+    /// <summary>The skew, and the spread, that heat at the baseline could have had without its being seen.</summary>
+    public (ValueWithSigma SkewC, double SpreadC) Unseen { get; set; }
+
+    /// <summary>From 0 to 1: only a voxel that read warm at its baseline is likely to have been heated before.</summary>
+    public double Warmth => Scalars.SmoothStep(((BaselineC ?? MeanC) - BodyC) / (FeverC - BodyC) ?? 0);
 
     /// <summary>Whether this scan's amplitudes can be set against the baseline's.</summary>
     public bool ComparesAmplitudes { get; set; }
@@ -71,7 +81,15 @@ internal sealed class VoxelHeat(double cPerPpm, double? baselineC, KnownField? f
     public double SpreadC { get; private set; }
 
     /// <summary>The systematic error that they give the mean.</summary>
-    public double MeanErrorC => double.Hypot(_meanErrorC, Unseen.MeanC);
+    public double MeanErrorC
+    {
+        get
+        {
+            var (skewC, sigmaC) = Unseen.SkewC;
+            var credence = Scalars.Credence(sigmaC, double.Lerp(CoolSkewC, WarmSkewC, Warmth));
+            return double.Hypot(_meanErrorC, double.Hypot(Math.Max(0, skewC) * credence, Warmth * sigmaC * Math.Sqrt(credence)));
+        }
+    }
 
     /// <summary>Whether the last mean was the baseline's, as far as can be told.</summary>
     public bool IsAtBaseline => Math.Abs(MeanC - BaselineC ?? double.NaN) < Slack;
@@ -131,9 +149,9 @@ internal sealed class VoxelHeat(double cPerPpm, double? baselineC, KnownField? f
         T10C = meanC + _distancesC[0].Value,
         T50C = meanC + _distancesC[1].Value,
         T90C = meanC + _distancesC[2].Value,
-        T10SigmaC = Math.Sqrt(variance + _distancesC[0].Sigma.Squared() + Unseen.SpreadC.Squared()),
+        T10SigmaC = Math.Sqrt(variance + _distancesC[0].Sigma.Squared() + (Warmth * Unseen.SpreadC).Squared()),
         T50SigmaC = Math.Sqrt(variance + _distancesC[1].Sigma.Squared()),
-        T90SigmaC = Math.Sqrt(variance + _distancesC[2].Sigma.Squared() + Unseen.SpreadC.Squared()),
+        T90SigmaC = Math.Sqrt(variance + _distancesC[2].Sigma.Squared() + (Warmth * Unseen.SpreadC).Squared()),
     };
 
     /// <summary>The same as a histogram of whole degrees, without the faintest tails.</summary>

@@ -17,12 +17,12 @@ internal static class Accuracy
 
     // Real residuals read up to 4 °C from their references; those under so many times the singlets are the worse.
     private const double StrongResidualRatio = 20;
-    private const double StrongResidualC = 1.5;
+    public const double StrongResidualC = 1.5;
     private const double WeakResidualC = 3;
 
     // Dong cites up to 3 °C of drift in 13 minutes. Files seldom give the time, so a separate scan counts as so far apart.
     private const double DriftCPerMin = 0.1;
-    private const double MostDriftC = 3;
+    public const double MostDriftC = 3;
     private const double SeparateScanMin = 2;
 
     public static double ExtrapolationC(Calibration calibration, double temperatureC) =>

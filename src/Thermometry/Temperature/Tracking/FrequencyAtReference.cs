@@ -12,8 +12,8 @@ internal sealed class FrequencyAtReference
     // Breathing alone moves the field by this much between excitations, though noise may hide it.
     private const double LeastJitter = 0.08;
 
-    // Drift is followed this far to a reference; across a longer gap another scan ran, with a drift of its own.
-    private const double ReachS = 15;
+    /// <summary>Drift is followed this far to a reference; across a longer gap another scan ran, with its own drift.</summary>
+    public const double ReachS = 15;
 
     // Steady; drifting by up to a few hertz a minute, as after heavy use of the gradients; and, rarely, far faster.
     private static readonly double[] Priors = [0.5, 0.49, 0.01];
@@ -24,6 +24,7 @@ internal sealed class FrequencyAtReference
     private double? _lastS;
     private double? _waitingS;
     private double? _expected;
+    private bool _isAhead;
     private int _sinceDrop;
     private double _jitterVariance;
 
@@ -43,8 +44,10 @@ internal sealed class FrequencyAtReference
     /// <summary>Moves the anchor to the time of a new reference.</summary>
     /// <param name="timeS">The reference's time.</param>
     /// <param name="change">How far the anchor will have moved since the last reference, if the temperature has not.</param>
-    public void Drop(double timeS, double change)
+    /// <param name="isAhead">True if the transients up to that time are still to come.</param>
+    public void Drop(double timeS, double change, bool isAhead)
     {
+        _isAhead = isAhead;
         _expected = HasValue ? (_sinceDrop == 0 ? _expected ?? Value : Value) + change : null;
         (_waitingS, _sinceDrop) = (timeS, 0);
         if (_lastS is { } lastS)
@@ -70,7 +73,7 @@ internal sealed class FrequencyAtReference
             }
         }
 
-        if (_lastS is null && _waitingS is { } referenceS)
+        if (_waitingS is { } referenceS && (_lastS is null || (_isAhead && timeS <= referenceS)))
         {
             Freeze(referenceS - timeS);
         }

@@ -13,6 +13,9 @@ internal sealed class InterleavedWater(WeightedTemperature weighted, AbsoluteLev
     // A reference this many of its usual intervals old has missed its turn twice.
     private const double OverdueIntervals = 2.5;
 
+    // The tracked value is never more uncertain than so many times the last reference alone.
+    private const double MostVariances = 4;
+
     private readonly TrendFilter _references = new();
     private bool _isOverdue;
 
@@ -37,6 +40,8 @@ internal sealed class InterleavedWater(WeightedTemperature weighted, AbsoluteLev
     public override AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC) =>
         singlets with { WaterC = Level.DisagreementC, ReferenceAgeC = Level.FieldDriftC(separateScan: false) };
 
+    public override Notice Evidence(InputWords words) => LevelWords.Interleaved;
+
     protected override Trend? Track(double temperatureC, double variance, double nowS)
     {
         var referenceS = Level.Reference!.TimeS;
@@ -47,6 +52,9 @@ internal sealed class InterleavedWater(WeightedTemperature weighted, AbsoluteLev
 
         // The value is that of the last reference; what may have happened since widens its error.
         var unseen = double.IsFinite(trend.SlopeVariance) ? (trend.Slope * (nowS - referenceS)).Squared() : 0;
-        return trend with { Variance = Math.Max(Math.Min(trend.Variance, 4 * variance), Level.FieldVariance) + unseen };
+
+        // However many references there are, together they are no better than all the transients that they share.
+        var variances = Math.Max(Math.Min(trend.Variance, MostVariances * variance), Level.Field.Variance);
+        return trend with { Variance = variances + SharedVariance + unseen };
     }
 }

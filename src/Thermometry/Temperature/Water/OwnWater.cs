@@ -32,6 +32,9 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
     /// <summary>What a water reference adds to the temperature from this water, and the variance of that.</summary>
     public virtual (double C, double Variance) LevelShift => default;
 
+    /// <summary>The same for a reading, which cannot use a reference whose moment has not come.</summary>
+    protected virtual (double C, double Variance) LiveShift => LevelShift;
+
     protected WeightedTemperature Weighted => weighted;
 
     public override void Begin()
@@ -59,7 +62,7 @@ internal abstract class OwnWater(WeightedTemperature weighted) : WaterMethod
         }
 
         // The baseline's error was larger in earlier transients, and lingers in their mean: hence the two.
-        var (shiftC, shiftVariance) = LevelShift;
+        var (shiftC, shiftVariance) = LiveShift;
         SharedVariance = shiftVariance + (_unshiftedC.Count > 1 ? 2 * m.SharedVarianceRatio * weighted.Variance : 0);
         variance *= _scatter.Factor;
         var trend = _trackedToS is not null ? _tracker.At(nowS) : new(weighted.ValueC, variance, 0, double.PositiveInfinity);

@@ -1,8 +1,10 @@
+using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Level;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
+using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Thermometry.Temperature.Water;
 
@@ -16,22 +18,45 @@ internal sealed class ResidualWater(WeightedTemperature weighted, AbsoluteLevel 
 
     public override WaterSource Source => WaterSource.Residual;
 
-    public override Reason? Reservation => level.BelievedOffsetC is null ? Reasons.Unreferenced : null;
+    private bool IsUnreferenced => level.BelievedOffsetC is null || level.Reference?.IsLater == true;
+
+    public override Reason? Reservation => IsUnreferenced ? Reasons.Unreferenced : null;
 
     public override (double C, double Variance) LevelShift => level.BelievedOffsetC is { } offsetC and not 0
         ? (offsetC * Weighted.CPerHz / Weighted.NominalCPerHz, level.OffsetVariance)
         : default;
 
+    protected override (double C, double Variance) LiveShift => IsUnreferenced ? default : LevelShift;
+
     public override bool Suits(Measurement m) =>
-        m.WaterRatio >= (level.Reference is null ? FaintestRatio : WaterSuppression.ResidualRatio);
+        m.WaterRatio >= (level.Reference is null || level.Evidence.Tie == PairTie.Lost ? FaintestRatio : WaterSuppression.ResidualRatio);
 
     public override TransientTemperature? Estimate(Measurement m, double nowS)
     {
         _waterRatio = m.WaterRatio;
-        return base.Estimate(m, nowS);
+        if (base.Estimate(m, nowS) is not { Trend: { } trend } found)
+        {
+            return null;
+        }
+
+        return level.OffsetMayBeHeat && LiveShift.C < 0 ? found with { WorstCaseC = trend.Level - LiveShift.C } : found;
     }
 
-    public override AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC) => level.BelievedOffsetC is null
-        ? singlets with { WaterC = double.Hypot(level.DisagreementC, Accuracy.UnreferencedC(_waterRatio)) }
+    public override AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC) => Budget(singlets, IsUnreferenced);
+
+    public override AccuracyBudget ScanBudget(AccuracyBudget singlets, double temperatureC) =>
+        Budget(singlets, level.BelievedOffsetC is null);
+
+    public override Notice Evidence(InputWords words) =>
+        level.BelievedOffsetC is null ? LevelWords.ResidualAlone(words) : LevelWords.OfPair(level);
+
+    protected override WaterLine Locate(Measurement m, WaterLine water)
+    {
+        level.NoteField(m, water.Hz);
+        return water;
+    }
+
+    private AccuracyBudget Budget(AccuracyBudget singlets, bool isUnreferenced) => isUnreferenced
+        ? singlets with { WaterC = double.Hypot(level.Reference?.IsLater == true ? 0 : level.DisagreementC, Accuracy.UnreferencedC(_waterRatio)) }
         : singlets with { WaterC = level.DisagreementC, ReferenceAgeC = level.ResidualDriftC() };
 }

@@ -2,6 +2,7 @@ using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Distribution;
+using ThermoMonitor.Thermometry.Temperature.Level;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
 using ThermoMonitor.Thermometry.Temperature.Tracking;
 
@@ -26,6 +27,8 @@ internal sealed class SameFidWater(WeightedTemperature weighted, VoxelHeat heat)
 
     public override AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC) =>
         singlets with { WaterC = heat.MeanErrorC };
+
+    public override Notice Evidence(InputWords words) => LevelWords.SameFid;
 
     protected override WaterLine Locate(Measurement m, WaterLine water)
     {

@@ -14,6 +14,9 @@ internal readonly record struct TransientTemperature(
     double TemperatureC, double Variance, ReferenceSet References, Trend? Trend, double WaterAgeS = 0)
 {
     public TemperatureDistribution? Distribution { get; init; }
+
+    /// <inheritdoc cref="Reading.WorstCaseC"/>
+    public double? WorstCaseC { get; init; }
 }
 
 /// <summary>A way to get water's frequency. <see cref="TemperatureEstimator"/> lists them all.</summary>
@@ -50,4 +53,10 @@ internal abstract class WaterMethod
 
     /// <summary>The systematic error, given the parts that come from the calibration and the singlets.</summary>
     public abstract AccuracyBudget Budget(AccuracyBudget singlets, double temperatureC);
+
+    /// <summary>The same for the whole scan, which may rest on evidence that its readings lacked.</summary>
+    public virtual AccuracyBudget ScanBudget(AccuracyBudget singlets, double temperatureC) => Budget(singlets, temperatureC);
+
+    /// <summary>What the level rests on, and what would improve it.</summary>
+    public abstract Notice Evidence(InputWords words);
 }

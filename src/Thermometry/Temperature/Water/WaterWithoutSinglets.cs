@@ -2,6 +2,7 @@ using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Distribution;
+using ThermoMonitor.Thermometry.Temperature.Level;
 using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Thermometry.Temperature.Water;
@@ -93,4 +94,6 @@ internal sealed class WaterWithoutSinglets(VoxelHeat heat, SameFidWater withSing
         WaterC = double.Hypot(heat.MeanErrorC, FatBiasShare * FatOverWater * (temperatureC - heat.BaselineC ?? 0)),
         ReferenceAgeC = _driftC,
     };
+
+    public override Notice Evidence(InputWords words) => GivenFieldC is null ? LevelWords.LostSinglets : LevelWords.Given;
 }

@@ -1,7 +1,7 @@
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Spectra;
 
-namespace ThermoMonitor.Thermometry.Temperature.Distribution;
+namespace ThermoMonitor.Thermometry.Temperature.Tracking;
 
 /// <summary>
 /// The field when it was last seen, as the temperature that water at the carrier would have had. Exams store it.
