@@ -19,7 +19,8 @@ internal static class ExportedRecording
 
         if (scan.Corrections.HasFlag(AxisCorrections.Processed))
         {
-            fids = fids.ConvertAll(fid => fid.Kind == ReadoutKind.WaterReference ? fid with { Doubts = ReferenceDoubts.AxisLost } : fid);
+            fids = fids.ConvertAll(
+                fid => fid.Kind == ReadoutKind.WaterReference ? fid with { Doubts = ReferenceDoubts.AxisLost } : fid);
         }
 
         var references = fids.FindAll(fid => fid.Kind == ReadoutKind.WaterReference);

@@ -22,7 +22,8 @@ internal static class FolderReader
             HasClock = chosen.Recording.HasClock,
             Corrections = chosen.Recording.Corrections,
         };
-        foreach (var other in scans.Where(scan => scan != chosen).OrderBy(scan => scan.Recording.Corrections != chosen.Recording.Corrections))
+        foreach (var other in scans.Where(scan => scan != chosen).OrderBy(
+            scan => scan.Recording.Corrections != chosen.Recording.Corrections))
         {
             if (findWater && other.IsWater
                 && WaterPairing.TryAttach(recording, () => other.Recording, other.Names) is { } paired)
@@ -123,7 +124,8 @@ internal static class FolderReader
         public bool IsWater => _isWater ??= WaterPairing.IsUnsuppressed(recording);
 
         public bool IsCopyOf(Candidate other) => recording.Corrections != other.Recording.Corrections
-            && (recording.Header.ProtocolName, recording.Header.Scan) == (other.Recording.Header.ProtocolName, other.Recording.Header.Scan);
+            && (recording.Header.ProtocolName, recording.Header.Scan) == (other.Recording.Header.ProtocolName,
+                other.Recording.Header.Scan);
 
         public string Names => FolderReader.Names(files.ConvertAll(file => file.Name));
     }

@@ -77,8 +77,11 @@ internal static class WaterPairing
             .Select(note => note with { Text = $"In the water reference: {note.Text}" })]);
         var start = MrdUnits.Ticks(first?.TimeS ?? 0);
         var isTimed = scan.HasClock && water.HasClock;
-        var afterTicks = isTimed ? Math.IEEERemainder(MrdUnits.Ticks(references[0].ClockS ?? 0) - start, MrdUnits.TicksPerDay) : 0;
-        var doubts = DoubtsOf(scan.Corrections, water.Corrections) | ReferenceDoubts.OtherFile | (isTimed ? 0 : ReferenceDoubts.TimeUnknown);
+        var afterTicks = isTimed
+            ? Math.IEEERemainder(MrdUnits.Ticks(references[0].ClockS ?? 0) - start, MrdUnits.TicksPerDay)
+            : 0;
+        var doubts = DoubtsOf(
+            scan.Corrections, water.Corrections) | ReferenceDoubts.OtherFile | (isTimed ? 0 : ReferenceDoubts.TimeUnknown);
         if (scan.Corrections.HasFlag(AxisCorrections.WaterPhase))
         {
             scan.NoteList.Add(new(
@@ -121,7 +124,9 @@ internal static class WaterPairing
 
     // A reference that was put at zero by its own phase says nothing of a scan that was not.
     private static ReferenceDoubts DoubtsOf(AxisCorrections scan, AxisCorrections water) =>
-        ((scan | water).HasFlag(AxisCorrections.Processed) || (water & ~scan).HasFlag(AxisCorrections.WaterPhase) ? ReferenceDoubts.AxisLost : 0)
+        ((scan | water).HasFlag(AxisCorrections.Processed) || (water & ~scan).HasFlag(AxisCorrections.WaterPhase)
+            ? ReferenceDoubts.AxisLost
+            : 0)
         | ((scan | water).HasFlag(AxisCorrections.Frequency) ? ReferenceDoubts.Realigned : 0);
 
     private static void CheckField(ScanInfo scan, ScanInfo water, List<Notice> notes)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.B1;
 
 namespace ThermoMonitor.Acquisition.Simulation;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Acquisition.Simulation;

@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Settings;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.B1;
 

@@ -4,7 +4,6 @@ using System.Text.Json.Serialization;
 using ThermoMonitor.Thermometry.B1;
 using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Spectra;
-using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry;
 

@@ -20,8 +20,11 @@ internal sealed record HeatRecord(WaterBaseline Baseline, double? BaselineC, dou
     /// The field against another scan's carrier; it is stored against the baseline's. Drift does not outlast a scan.
     /// </summary>
     public KnownField? FieldIn(ScanInfo scan, ThermometerSettings settings) => Field is { } field
-        ? field with { LevelC = field.LevelC - (1e6 * ((Baseline.FrequencyMHz / scan.FrequencyMHz) - 1) * settings.ChangeSlope),
-        WatchedS = 0 }
+        ? field with
+        {
+            LevelC = field.LevelC - (1e6 * ((Baseline.FrequencyMHz / scan.FrequencyMHz) - 1) * settings.ChangeSlope),
+            WatchedS = 0
+        }
         : null;
 }
 

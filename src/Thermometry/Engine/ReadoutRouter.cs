@@ -87,7 +87,11 @@ internal sealed class ReadoutRouter(
         var count = analyzer.IsLocked ? 1 : analyzer.Pool.Count;
         var meter = new ReferenceMeter(scan.FrequencyMHz, analyzer.DwellS, analyzer.Points);
         return meter.Measure(analyzer.Pool, count, settings.PointsBeforeEcho) is { } reference
-            ? reference with { Own = references.OwnTemperatureOf(analyzer.Pool, count, analyzer.DwellS, settings.PointsBeforeEcho) }
+            ? reference with
+            {
+                Own =
+                references.OwnTemperatureOf(analyzer.Pool, count, analyzer.DwellS, settings.PointsBeforeEcho)
+            }
             : null;
     }
 
@@ -167,7 +171,8 @@ internal sealed class ReadoutRouter(
     private bool IsCredibleReference(WaterReference line)
     {
         _sawUnsuppressed = Analyzer!.CouldBeUnsuppressedWater(line);
-        var hasLeapt = Math.Abs((Analyzer.Conjugate ? -line.Hz : line.Hz) - Analyzer.Measurement.Water?.Hz ?? 0) > ResidualOffsetPpm * scan.FrequencyMHz;
+        var hasLeapt = Math.Abs((Analyzer.Conjugate ? -line.Hz : line.Hz) - Analyzer.Measurement.Water?.Hz
+            ?? 0) > ResidualOffsetPpm * scan.FrequencyMHz;
         return _sawUnsuppressed && !hasLeapt && !(MostReferenceFall * line.Size < references.Latest?.Size);
     }
 

@@ -45,7 +45,9 @@ internal sealed class ReferenceCollector(ScanInfo scan, ThermometerSettings sett
         var weighted = new WeightedTemperature(scan.FrequencyMHz, settings, new ReferenceOffsets(settings.Peaks.Count));
         return analyzer.Measure(fid, 0, knownTop, null, needsWater: true) is null
             && analyzer.Measurement is { IsUnsuppressed: true, Water: { } water } m && weighted.Compute(m, water.Hz)
-                ? new(weighted.ValueC, weighted.Variance + weighted.DisagreementC.Squared(), analyzer.CancelsSidebands ? null : analyzer.Conjugate)
+                ? new(weighted.ValueC, weighted.Variance + weighted.DisagreementC.Squared(), analyzer.CancelsSidebands
+                    ? null
+                    : analyzer.Conjugate)
                 : null;
     }
 

@@ -30,7 +30,8 @@ internal sealed class ScanTotals(ThermometerSettings settings)
     public int WithoutSinglets { get; private set; }
 
     /// <summary>Whether the temperatures come from a lucky few of the transients.</summary>
-    public bool IsUnsupported => Accepted > 0 && _supporting + WithoutSinglets < Math.Min(SureTransients, LeastSupport * Transients);
+    public bool IsUnsupported =>
+        Accepted > 0 && _supporting + WithoutSinglets < Math.Min(SureTransients, LeastSupport * Transients);
 
     public double? MaxT10C { get; private set; }
 

@@ -25,7 +25,8 @@ internal sealed class VoxelState
         Offsets =
             new ReferenceOffsets(settings.Peaks.Count, Carried?.Calibration == _calibration ? Carried?.ReferenceOffsets : null);
         Temperatures = new VoxelHeat(settings.ChangeSlope, Carried?.Heat?.BaselineC, Carried?.Heat?.FieldIn(scan, settings));
-        Estimator = new TemperatureEstimator(scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC, Carried?.OffsetMayBeHeat ?? false, Temperatures);
+        Estimator = new TemperatureEstimator(
+            scan.FrequencyMHz, settings, Offsets, Carried?.ResidualOffsetC, Carried?.OffsetMayBeHeat ?? false, Temperatures);
         Heat = new HeatFollower(scan, settings, Carried?.Heat, Temperatures, Estimator.WithoutSinglets);
         Gains = new GainSeries(settings.Sequence ?? scan.Sequence, Carried?.GainSeries, Carried?.GainSequence);
         Receive = new ReceiveSensitivity(scan, settings.Peaks.Count, Carried?.Baseline);

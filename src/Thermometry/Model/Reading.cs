@@ -1,5 +1,3 @@
-using ThermoMonitor.Thermometry.Model;
-
 namespace ThermoMonitor.Thermometry;
 
 /// <summary>The result of one metabolite transient. What is unknown is null.</summary>

@@ -61,7 +61,9 @@ public sealed class Readout : IDisposable
     /// <summary>For a water reference: what its source knows against it.</summary>
     internal ReferenceDoubts Doubts { get; set; }
 
-    /// <summary>For a water reference that was put before its scan: how long after <see cref="TimeS"/> it was truly taken.</summary>
+    /// <summary>
+    /// For a water reference that was put before its scan: how long after <see cref="TimeS"/> it was truly taken.
+    /// </summary>
     internal double TakenLaterS { get; set; }
 
     /// <summary>Real and imaginary parts in turn, one coil after another.</summary>

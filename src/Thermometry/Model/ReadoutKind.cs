@@ -1,6 +1,3 @@
-using ThermoMonitor.Thermometry.B1;
-using ThermoMonitor.Thermometry.Spectra;
-
 namespace ThermoMonitor.Thermometry;
 
 /// <summary>What the source says a readout is for.</summary>

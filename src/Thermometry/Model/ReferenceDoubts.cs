@@ -1,6 +1,8 @@
 namespace ThermoMonitor.Thermometry.Model;
 
-/// <summary>What is missing from the evidence that a water reference shares its scan's frequency axis. Recordings store it.</summary>
+/// <summary>
+/// What is missing from the evidence that a water reference shares its scan's frequency axis. Recordings store it.
+/// </summary>
 [Flags]
 internal enum ReferenceDoubts
 {

@@ -1,4 +1,3 @@
-using ThermoMonitor.Thermometry.Engine;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Thermometry;

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry;
 

@@ -52,7 +52,8 @@ internal sealed class SingletChecks(AveragedSinglets average, double frequencyMH
     /// <param name="underSidebands">Whether those had to be cancelled.</param>
     /// <param name="waterWidthHz">The width of water, where that is to be trusted.</param>
     public bool Pass(SingletPattern pattern, WaterLine water, double waterRatio, bool underSidebands, double? waterWidthHz) =>
-        AreStrongEnough(underSidebands ? LeastSecondSnrUnderSidebands : LeastSecondSnr) && KeepTheirSpacing() && AreSinglets(waterWidthHz) && StayedAtPeaks(pattern, water)
+        AreStrongEnough(underSidebands ? LeastSecondSnrUnderSidebands : LeastSecondSnr) && KeepTheirSpacing()
+            && AreSinglets(waterWidthHz) && StayedAtPeaks(pattern, water)
         && !TakesNaaForWater(pattern, water, waterRatio);
 
     private bool AreStrongEnough(double leastSecondSnr)

@@ -211,7 +211,8 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
             ChooseLineshape(pattern, water, transients, reference);
         }
 
-        if (unsuppressed && !extractor.CancelsSidebands && average.Present.Count() == 2 && !ShowsInModulus(pattern, water, transients))
+        if (unsuppressed && !extractor.CancelsSidebands && average.Present.Count() == 2
+            && !ShowsInModulus(pattern, water, transients))
         {
             return null;
         }
@@ -225,7 +226,8 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
         var band = extractor.CutSinglets(pattern.OriginHz, water, average.Model, 1, 0);
         average.Start(extractor.Signal, transients, band.Fill(_grid), pattern);
         ratio = water.Size / average.TallestAmplitude;
-        return _checks.Pass(pattern, water, ratio, extractor.CancelsSidebands, reference?.WidthHz ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
+        return _checks.Pass(pattern, water, ratio, extractor.CancelsSidebands, reference?.WidthHz
+            ?? (ratio >= LineshapeRatio ? water.WidthHz : null))
             ? new Identified(candidate.Conjugate, pattern.OriginHz, water, ratio)
             : null;
     }
@@ -233,7 +235,8 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
     // Sidebands too faint to be sure of can still make a pair, which cancelling them takes away.
     private bool ShowsInModulus(SingletPattern pattern, WaterLine water, int transients)
     {
-        var shows = Math.Abs(Look(water, cancelSidebands: true)?.OriginHz - pattern.OriginHz ?? double.NaN) < SameLinePpm * _grid.MHz;
+        var shows =
+            Math.Abs(Look(water, cancelSidebands: true)?.OriginHz - pattern.OriginHz ?? double.NaN) < SameLinePpm * _grid.MHz;
         extractor.CancelsSidebands = false;
         Start(pattern, water, transients);
         return shows;
@@ -261,7 +264,8 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
 
     /// <summary>In one FID only heat can bend water's phase and not the singlets'.</summary>
     private void ChoosePhase(SingletPattern pattern, WaterLine water, int transients) =>
-        Choose(pattern, water, transients, HeatClutterShare, usual => extractor.UseColdPhase(usual ? null : WaterReference.Straight));
+        Choose(pattern, water, transients, HeatClutterShare, usual =>
+            extractor.UseColdPhase(usual ? null : WaterReference.Straight));
 
     // Keeps the usual correction unless the singlets fit clearly better with the other.
     private void Choose(SingletPattern pattern, WaterLine water, int transients, double clutterShare, Action<bool> correct)

@@ -13,7 +13,8 @@ internal sealed class TemperatureEstimator
     private readonly WaterMethod[] _methods;
 
     public TemperatureEstimator(
-        double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC, bool offsetMayBeHeat,
+        double frequencyMHz, ThermometerSettings settings, ReferenceOffsets offsets, double? residualOffsetC,
+        bool offsetMayBeHeat,
         VoxelHeat heat)
     {
         (_settings, Weighted) = (settings, new WeightedTemperature(frequencyMHz, settings, offsets));

@@ -1,8 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using System.Text;
-using ThermoMonitor.Acquisition.Formats.Dicom;
-using ThermoMonitor.Thermometry.Studies.Quantification;
 
 namespace ThermoMonitor.Acquisition.Tests.Fixtures;
 

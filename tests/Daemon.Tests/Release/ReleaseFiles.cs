@@ -1,6 +1,4 @@
 using System.Text.Json;
-using ThermoMonitor.Acquisition;
-using ThermoMonitor.Daemon.Common;
 
 namespace ThermoMonitor.Daemon.Tests.Release;
 

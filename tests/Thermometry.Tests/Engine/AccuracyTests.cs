@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using ThermoMonitor.Acquisition.Simulation;
-using ThermoMonitor.Thermometry.B1;
 
 namespace ThermoMonitor.Thermometry.Tests.Engine;
 

@@ -1,5 +1,4 @@
 using ThermoMonitor.Acquisition.Simulation;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Thermometry.Tests.Engine;
 

@@ -1,5 +1,4 @@
 using ThermoMonitor.Acquisition.Simulation;
-using ThermoMonitor.Thermometry.B1;
 
 namespace ThermoMonitor.Thermometry.Tests.Spectra;
 

@@ -1,5 +1,4 @@
 using nietras.SeparatedValues;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Core.Tables;
 

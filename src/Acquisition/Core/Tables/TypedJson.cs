@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Core.Tables;
 

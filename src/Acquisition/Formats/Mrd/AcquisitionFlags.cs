@@ -1,7 +1,3 @@
-using ThermoMonitor.Acquisition.Opening.Exams;
-using ThermoMonitor.Thermometry.B1;
-using ThermoMonitor.Thermometry.Spectra;
-
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 
 /// <summary>The acquisition flags that matter here. ISMRMRD numbers them from 1; 57 to 64 are left to applications.</summary>

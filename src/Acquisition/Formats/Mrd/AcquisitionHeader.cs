@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 

@@ -5,7 +5,6 @@ using System.Xml.Linq;
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Studies.Dynamic;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 

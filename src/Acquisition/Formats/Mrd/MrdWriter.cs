@@ -4,7 +4,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Mrd;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Exports;
-using ThermoMonitor.Acquisition.Formats.Dicom;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.B1;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.B1;
 using ThermoMonitor.Thermometry.Studies.Quantification;
 

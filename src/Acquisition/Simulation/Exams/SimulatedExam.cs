@@ -4,8 +4,6 @@ using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Opening.Exams;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.B1;
-using ThermoMonitor.Thermometry.Studies.Quantification;
 
 namespace ThermoMonitor.Acquisition.Simulation.Exams;
 

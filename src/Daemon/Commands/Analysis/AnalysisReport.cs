@@ -2,8 +2,6 @@ using System.Text.Json;
 using ThermoMonitor.Daemon.Outputs.Reports;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
-using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Engine;
 
 namespace ThermoMonitor.Daemon.Commands.Analysis;
 

@@ -3,7 +3,6 @@ using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Reports;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.Analysis;
 

@@ -6,7 +6,6 @@ using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Studies.Bounds;
-using ThermoMonitor.Thermometry.Studies.Dynamic;
 
 namespace ThermoMonitor.Daemon.Commands.Bounds;
 

@@ -6,7 +6,6 @@ using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Studies.Calibrations;
 
 namespace ThermoMonitor.Daemon.Commands.Calibrations;

@@ -1,6 +1,5 @@
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Tables;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.Calibrations;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Opening.Exams;
-using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Daemon.Commands.Analysis;
 using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Settings;

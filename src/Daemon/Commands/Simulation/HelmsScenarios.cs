@@ -5,7 +5,6 @@ using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Acquisition.Simulation.Exams;
 using ThermoMonitor.Daemon.Commands.Analysis;
 using ThermoMonitor.Daemon.Commands.CommandLine;
-using ThermoMonitor.Daemon.Common;
 
 namespace ThermoMonitor.Daemon.Commands.Simulation;
 

@@ -3,7 +3,6 @@ using ThermoMonitor.Acquisition.Formats.Nifti;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Reports;
 using ThermoMonitor.Daemon.Outputs.Storage;
-using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Outputs.Exports;

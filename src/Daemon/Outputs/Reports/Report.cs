@@ -2,9 +2,6 @@ using System.Text.Json;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Model;
-using ThermoMonitor.Thermometry.Studies.Dynamic;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Outputs.Reports;
 

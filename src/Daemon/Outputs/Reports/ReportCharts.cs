@@ -5,7 +5,6 @@ using OxyPlot.Series;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry.Model;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Daemon.Outputs.Reports;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Spectra.Heat;

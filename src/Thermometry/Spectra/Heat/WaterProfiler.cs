@@ -1,6 +1,5 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Fitting;
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 using ThermoMonitor.Thermometry.Preprocessing;
 
@@ -86,8 +85,11 @@ internal sealed class WaterProfiler(ScanInfo scan, WaterBaseline? carried)
                 new(-times[n] * (decayPerS + (model.Gaussian * times[n])), sharedPhase * (signal[n] / start).Phase));
         }
 
-        var line = uneven.Line with { Size = start.Magnitude,
-        PhaseRad = [.. uneven.Line.PhaseRad.Select(rad => sharedPhase * rad)] };
+        var line = uneven.Line with
+        {
+            Size = start.Magnitude,
+            PhaseRad = [.. uneven.Line.PhaseRad.Select(rad => sharedPhase * rad)]
+        };
         Begin(uneven with { Line = line, Envelope = SampledSignal.Of(signal, times), IsGuessed = true }, analyzer, level);
         LearnSinglets(analyzer);
     }
@@ -139,9 +141,12 @@ internal sealed class WaterProfiler(ScanInfo scan, WaterBaseline? carried)
 
     /// <summary>The baseline for the exam's next scan.</summary>
     public WaterBaseline? ToCarry() =>
-        Baseline is null ? null : Baseline with { Singlets = Singlets is { } shape
+        Baseline is null ? null : Baseline with
+        {
+            Singlets = Singlets is { } shape
             ? shape with { DecaysPerS = [.. shape.DecaysPerS] }
-            : null };
+            : null
+        };
 
     /// <summary>The singlets' summed amplitude over water's.</summary>
     public double SingletsOverWater(Measurement m)

@@ -1,4 +1,3 @@
-using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Studies.Calibrations;

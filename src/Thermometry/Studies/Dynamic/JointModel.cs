@@ -1,7 +1,6 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
-using ThermoMonitor.Thermometry.Temperature.Singlets;
 
 namespace ThermoMonitor.Thermometry.Studies.Dynamic;
 

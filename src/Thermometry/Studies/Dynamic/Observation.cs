@@ -1,6 +1,5 @@
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Tracking;
 

@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Numerics;
-using ThermoMonitor.Thermometry.Studies.Dynamic;
 
 namespace ThermoMonitor.Thermometry.Studies.Quantification;
 

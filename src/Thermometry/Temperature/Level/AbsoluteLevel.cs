@@ -64,15 +64,19 @@ internal sealed class AbsoluteLevel(
         _ => ByPair,
     };
 
-    /// <summary>Whether the residual's offset was learned against a reference so old that the tissue may have warmed since.</summary>
+    /// <summary>
+    /// Whether the residual's offset was learned against a reference so old that the tissue may have warmed since.
+    /// </summary>
     public bool OffsetMayBeHeat =>
-        _offsetMayBeHeat || (PresentOffsetC is not null && _earlierOffsetsC.Count == 0 && (_isCarried || _residual.GapS > FrequencyAtReference.ReachS));
+        _offsetMayBeHeat || (PresentOffsetC is not null && _earlierOffsetsC.Count == 0
+            && (_isCarried || _residual.GapS > FrequencyAtReference.ReachS));
 
     /// <summary>The time between the reference and the nearest transient.</summary>
     public double GapS => _singlets.GapS;
 
     /// <summary>Whether the scan's samples were in the wrong sense, and the reference's cannot be told.</summary>
-    public bool IsSenseInDoubt => _scanIsConjugate && Reference is { Doubts: var doubts, Own: null } && doubts.HasFlag(ReferenceDoubts.OtherFile);
+    public bool IsSenseInDoubt =>
+        _scanIsConjugate && Reference is { Doubts: var doubts, Own: null } && doubts.HasFlag(ReferenceDoubts.OtherFile);
 
     /// <summary>The variance of the field's smooth course at that moment, which neighbouring references share.</summary>
     public double FieldVariance => _singlets.SmoothVariance;
@@ -87,7 +91,8 @@ internal sealed class AbsoluteLevel(
         ResidualOffsetC is { } offsetC && !(_isCarried && Math.Abs(offsetC) > Accuracy.CredibleDisagreementC) ? offsetC : null;
 
     public double OffsetVariance =>
-        _learnsOffset ? (_residual.Variance + (Evidence.CorrectionC == 0 ? 0 : Reference!.Own!.Variance)) / (_earlierOffsetsC.Count + 1) : 0;
+        _learnsOffset ? (_residual.Variance + (Evidence.CorrectionC == 0 ? 0 : Reference!.Own!.Variance))
+            / (_earlierOffsetsC.Count + 1) : 0;
 
     /// <summary>
     /// The offset for the exam's next scan; none if a reference has come that no transient has yet been set against.
@@ -105,11 +110,13 @@ internal sealed class AbsoluteLevel(
     private (double C, double Variance)? ByPair => _singlets.HasValue && Reference is not null && _frameHz is { } frameHz
         ? (
             _singlets.Value + ((ReferenceHz - frameHz) * weighted.CPerHz),
-            (ReferencesInScan > 1 ? _singlets.SmoothVariance + _jitter.Variance : _singlets.Variance) + (Reference.SigmaHz * _cPerHz).Squared())
+            (ReferencesInScan > 1 ? _singlets.SmoothVariance + _jitter.Variance : _singlets.Variance)
+                + (Reference.SigmaHz * _cPerHz).Squared())
         : null;
 
     private double DoubtC => double.Hypot(
-        PairEvidence.DoubtC(Reference!.Doubts, GapS, _drift.Known?.DriftCPerS ?? 0, Math.Max(0, _fieldRange.HighC - _fieldRange.LowC)),
+        PairEvidence.DoubtC(
+            Reference!.Doubts, GapS, _drift.Known?.DriftCPerS ?? 0, Math.Max(0, _fieldRange.HighC - _fieldRange.LowC)),
         _senseErrorC);
 
     private double? PresentOffsetC => _learnsOffset && _residual.HasValue && Evidence is { Tie: not PairTie.Lost } evidence
@@ -195,7 +202,8 @@ internal sealed class AbsoluteLevel(
             OrientReference();
             Field.Add(fieldC, weighted.Variance);
             _drift.Add(m.TimeS, fieldC, weighted.Variance);
-            _fieldRange = (Math.Min(_fieldRange.LowC, _drift.Known!.Value.LevelC), Math.Max(_fieldRange.HighC, _drift.Known.Value.LevelC));
+            _fieldRange =
+                (Math.Min(_fieldRange.LowC, _drift.Known!.Value.LevelC), Math.Max(_fieldRange.HighC, _drift.Known.Value.LevelC));
         }
     }
 
@@ -223,7 +231,8 @@ internal sealed class AbsoluteLevel(
     private void ChooseSense(double pairC)
     {
         var flipC = -2 * ReferenceHz * _cPerHz;
-        var (usualC, spanC) = ((calibration.ValidFromC + calibration.ValidToC) / 2, (calibration.ValidToC - calibration.ValidFromC) / 2);
+        var (usualC, spanC) =
+            ((calibration.ValidFromC + calibration.ValidToC) / 2, (calibration.ValidToC - calibration.ValidFromC) / 2);
         var offsetC = (ReferenceHz * _cPerHz) - _residual.Value;
         double Cost(double shiftC) => ((pairC + shiftC - usualC) / spanC).Squared()
             + (_residual.HasValue ? ((offsetC + shiftC) / Accuracy.UnreferencedC(0)).Squared() : 0);
@@ -232,7 +241,9 @@ internal sealed class AbsoluteLevel(
     }
 
     private double FrameHz(Measurement m) =>
-        _frameHz ??= Reference is null ? m.OriginHz - (UsualWaterPpm * WeightedTemperature.NominalCPerPpm / _cPerHz) : ReferenceHz;
+        _frameHz ??= Reference is null
+            ? m.OriginHz - (UsualWaterPpm * WeightedTemperature.NominalCPerPpm / _cPerHz)
+            : ReferenceHz;
 
     private double DriftC(FrequencyAtReference followed, bool separateScan)
     {
@@ -240,7 +251,8 @@ internal sealed class AbsoluteLevel(
         var evidence = followed == _residual && !_learnsOffset ? default : Evidence;
 
         // Residual water is a rough check of its own.
-        var axisC = evidence.AxisErrorC * Math.Sqrt(followed == _residual ? Scalars.Credence(evidence.AxisErrorC, Accuracy.StrongResidualC) : 1);
+        var axisC = evidence.AxisErrorC
+            * Math.Sqrt(followed == _residual ? Scalars.Credence(evidence.AxisErrorC, Accuracy.StrongResidualC) : 1);
         return evidence.Tie is PairTie.BySinglets or PairTie.Overruled
             ? evidence.AxisErrorC
             : double.Hypot(double.Hypot(Accuracy.ReferenceAgeC(followed.GapS, separateScan), CarrierChangeHz * _cPerHz), axisC);

@@ -1,5 +1,4 @@
 using ThermoMonitor.Thermometry.Model;
-using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Temperature.Level;
 

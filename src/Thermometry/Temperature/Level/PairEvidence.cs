@@ -86,6 +86,7 @@ internal readonly record struct PairEvidence(PairTie Tie, double CorrectionC, do
 
         // The check bounds whatever the axis may have done.
         var excessC = Math.Max(0, Math.Abs(differenceC) - UsualDifferenceC - sigmaC);
-        return new(PairTie.Checked, 0, Math.Min(doubtC, double.Hypot(Accuracy.DisagreementC(differenceC), sigmaC)), Accuracy.DisagreementC(excessC));
+        return new(PairTie.Checked, 0, Math.Min(doubtC, double.Hypot(Accuracy.DisagreementC(differenceC), sigmaC)),
+            Accuracy.DisagreementC(excessC));
     }
 }

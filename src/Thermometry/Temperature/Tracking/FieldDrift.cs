@@ -48,7 +48,9 @@ internal sealed class FieldDrift(double frequencyMHz, ReferencePeaks peaks)
         for (var k = 0; k < peaks.Count && _count < StartMeasurements; k++)
         {
             var strayHz = m.Singlets[k].Hz - Band.OffsetHz(peaks[k].Ppm, frequencyMHz) - fieldHz;
-            _placesHz[k] = m.Singlets[k].Present ? double.Lerp(_placesHz[k] ?? strayHz, strayHz, 1.0 / (_count + 1)) : _placesHz[k];
+            _placesHz[k] = m.Singlets[k].Present
+                ? double.Lerp(_placesHz[k] ?? strayHz, strayHz, 1.0 / (_count + 1))
+                : _placesHz[k];
         }
 
         if (_count == 0)

@@ -4,7 +4,6 @@ using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Level;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Thermometry.Temperature.Water;
 
@@ -29,7 +28,9 @@ internal sealed class ResidualWater(WeightedTemperature weighted, AbsoluteLevel 
     protected override (double C, double Variance) LiveShift => IsUnreferenced ? default : LevelShift;
 
     public override bool Suits(Measurement m) =>
-        m.WaterRatio >= (level.Reference is null || level.Evidence.Tie == PairTie.Lost ? FaintestRatio : WaterSuppression.ResidualRatio);
+        m.WaterRatio >= (level.Reference is null || level.Evidence.Tie == PairTie.Lost
+            ? FaintestRatio
+            : WaterSuppression.ResidualRatio);
 
     public override TransientTemperature? Estimate(Measurement m, double nowS)
     {
@@ -57,6 +58,10 @@ internal sealed class ResidualWater(WeightedTemperature weighted, AbsoluteLevel 
     }
 
     private AccuracyBudget Budget(AccuracyBudget singlets, bool isUnreferenced) => isUnreferenced
-        ? singlets with { WaterC = double.Hypot(level.Reference?.IsLater == true ? 0 : level.DisagreementC, Accuracy.UnreferencedC(_waterRatio)) }
+        ? singlets with
+        {
+            WaterC =
+            double.Hypot(level.Reference?.IsLater == true ? 0 : level.DisagreementC, Accuracy.UnreferencedC(_waterRatio))
+        }
         : singlets with { WaterC = level.DisagreementC, ReferenceAgeC = level.ResidualDriftC() };
 }

@@ -4,7 +4,6 @@ using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature.Distribution;
 using ThermoMonitor.Thermometry.Temperature.Level;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
-using ThermoMonitor.Thermometry.Temperature.Tracking;
 
 namespace ThermoMonitor.Thermometry.Temperature.Water;
 

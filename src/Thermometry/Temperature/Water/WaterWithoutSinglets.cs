@@ -79,8 +79,11 @@ internal sealed class WaterWithoutSinglets(VoxelHeat heat, SameFidWater withSing
 
         var trend = _course.At(nowS);
         trend = trend with { Variance = trend.Variance + SharedVariance };
-        return new(meanC, variance + SharedVariance, ReferenceSet.None, trend) { Distribution =
-            heat.About(trend.Level, trend.Variance) };
+        return new(meanC, variance + SharedVariance, ReferenceSet.None, trend)
+        {
+            Distribution =
+            heat.About(trend.Level, trend.Variance)
+        };
     }
 
     public override (double C, double Variance)? WholeScan() => withSinglets.WholeScan();

@@ -6,7 +6,6 @@ using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
 using ThermoMonitor.Thermometry;
-using ThermoMonitor.Thermometry.Studies.Dynamic;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.MrdBytes;
 
 namespace ThermoMonitor.Acquisition.Tests.Formats.Mrd;

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Simulation;
-using ThermoMonitor.Daemon.Outputs.Reports;
 
 namespace ThermoMonitor.Daemon.Tests.Outputs.Reports;
 

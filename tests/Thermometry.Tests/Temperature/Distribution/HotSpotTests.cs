@@ -36,7 +36,8 @@ public sealed class HotSpotTests
     [InlineData(127.75, 4, 3, 0.016, 4)]
     [InlineData(127.75, 9, -4, 0.008, 8)]
     [InlineData(297.2, 6, 2, 0.012, 1)]
-    public void So_are_other_sizes_places_losses_coils_and_fields(double mhz, double sigmaMm, float offsetMm, double loss, int coils)
+    public void So_are_other_sizes_places_losses_coils_and_fields(
+        double mhz, double sigmaMm, float offsetMm, double loss, int coils)
     {
         var scan = Scanned.Of(Spot with
         {
@@ -51,7 +52,8 @@ public sealed class HotSpotTests
         });
 
         AssertFollows(scan, 1.5, 0);
-        var covered = scan.Usable.Select(r => Math.Abs(r.Distribution!.T10C - scan.TrueT10C[r.Index]) < 2 * r.Distribution.T10SigmaC);
+        var covered =
+            scan.Usable.Select(r => Math.Abs(r.Distribution!.T10C - scan.TrueT10C[r.Index]) < 2 * r.Distribution.T10SigmaC);
         Assert.InRange(covered.Share(), 0.8, 1);
     }
 
@@ -71,7 +73,8 @@ public sealed class HotSpotTests
 
         Assert.Contains("uneven", scan.Summary.WarningCodes);
         Assert.All(scan.Usable, reading =>
-            Assert.Equal(scan.TrueC[0], reading.TrackedC!.Value, 2.5 * double.Hypot(reading.SigmaC!.Value, reading.AccuracyC!.Value)));
+            Assert.Equal(
+                scan.TrueC[0], reading.TrackedC!.Value, 2.5 * double.Hypot(reading.SigmaC!.Value, reading.AccuracyC!.Value)));
         Assert.Equal(scan.TrueT10C[0], scan.Summary.MaxT10C!.Value, 3.0);
     }
 
@@ -81,7 +84,8 @@ public sealed class HotSpotTests
         Scanned[] scans =
         [
             Scanned.Case("shim-worsens.mrd"),
-            Scanned.Of(Spot with { TemperatureC = _ => 37, Disturbances = i => new() { ShimScale = 1 + (Math.Max(0, i - 10) / 13.0) } }),
+            Scanned.Of(
+                Spot with { TemperatureC = _ => 37, Disturbances = i => new() { ShimScale = 1 + (Math.Max(0, i - 10) / 13.0) } }),
         ];
 
         Assert.All(scans, scan =>
@@ -144,7 +148,8 @@ public sealed class HotSpotTests
 
     private static void AssertFollows(Scanned scan, double meanToleranceC, double levelC)
     {
-        Assert.InRange(scan.Readings.Count(reading => reading.Distribution is not null), 0.9 * scan.TrueC.Count, scan.TrueC.Count);
+        Assert.InRange(
+            scan.Readings.Count(reading => reading.Distribution is not null), 0.9 * scan.TrueC.Count, scan.TrueC.Count);
         Assert.All(scan.Usable, reading =>
         {
             var (t10C, t90C) = (scan.TrueT10C[reading.Index], scan.TrueT90C[reading.Index]);

@@ -45,9 +45,18 @@ public sealed class AbsoluteLevelTests
     [InlineData(5)]
     public void An_offset_at_the_carrier_is_not_water(double size)
     {
-        var scenario = new Scenario { Water = WaterSource.Held, HasReference = false, Transients = 8, TemperatureC = _ => 33, CarrierOffsetPpm = 0.05 };
+        var scenario = new Scenario
+        {
+            Water = WaterSource.Held,
+            HasReference = false,
+            Transients = 8,
+            TemperatureC = _ =>
+            33,
+            CarrierOffsetPpm = 0.05
+        };
 
-        Assert.Equal("no-water", Scanned.Of(scenario, edit: (_, readout) => Scanned.Edit(readout, (z, _) => z + size)).Summary.RefusalCode);
+        Assert.Equal("no-water",
+            Scanned.Of(scenario, edit: (_, readout) => Scanned.Edit(readout, (z, _) => z + size)).Summary.RefusalCode);
     }
 
     [Fact]
@@ -76,12 +85,20 @@ public sealed class AbsoluteLevelTests
     public void Heat_since_an_earlier_reference_is_not_explained_away_as_an_offset()
     {
         var cold = Scanned.Of(new Scenario { Water = WaterSource.Held, Transients = 8 });
-        var hot = new Scenario { Water = WaterSource.Residual, HasReference = false, Transients = 20, TemperatureC = s => 42.5 + (s / 4) };
+        var hot = new Scenario
+        {
+            Water = WaterSource.Residual,
+            HasReference = false,
+            Transients = 20,
+            TemperatureC = s =>
+            42.5 + (s / 4)
+        };
         var second = Scanned.Of(hot, 2, exam: cold.Engine.CarryOver(), edit: (_, readout) => readout.TimeS += 120);
         var third = Scanned.Of(hot, 3, exam: ExamState.FromBytes(second.Engine.CarryOver().ToBytes()));
 
         Assert.All([second, third], scan => Assert.Equal(scan.TrueC[^1], scan.Readings[^1].WorstCaseC!.Value, 1.0));
-        Assert.All(Scanned.Of(hot with { HasReference = true, ResidualOffsetHz = 2 }).Readings, reading => Assert.Null(reading.WorstCaseC));
+        Assert.All(Scanned.Of(hot with { HasReference = true, ResidualOffsetHz = 2 }).Readings, reading =>
+            Assert.Null(reading.WorstCaseC));
     }
 
     [Fact]
@@ -96,16 +113,20 @@ public sealed class AbsoluteLevelTests
     [Theory]
     [InlineData(0.5, 0.2, 0)]
     [InlineData(0.7, 0.3, 4)]
-    public void A_weak_interleaved_scan_has_honest_errors_though_noise_hides_its_jitter(double boundC, double jitterHz, double driftHz)
+    public void A_weak_interleaved_scan_has_honest_errors_though_noise_hides_its_jitter(
+        double boundC, double jitterHz, double driftHz)
     {
-        var scans = Scanned.Seeds(Weak with { BoundC = boundC, FrequencyJitterHz = jitterHz, DriftHz = driftHz, Transients = 300 }, 10);
+        var scans =
+            Scanned.Seeds(Weak with { BoundC = boundC, FrequencyJitterHz = jitterHz, DriftHz = driftHz, Transients = 300 }, 10);
 
         Assert.InRange(scans.SelectMany(scan => scan.TrackedCovered).Share(), 0.9, 0.995);
     }
 
     [Fact]
     public void A_steady_field_reads_steady_for_hours() => Assert.All(
-        Scanned.Of(Weak with { Transients = 4000 }).Usable.Skip(100), reading => Assert.InRange(reading.B0DriftHz!.Value, -0.3, 0.3));
+        Scanned.Of(Weak with { Transients = 4000 }).Usable.Skip(100), reading =>
+            Assert.InRange(reading.B0DriftHz!.Value, -0.3, 0.3));
 
-    private static Scenario Weak => Scenario.Named("neonatal") with { TransmitReference = null, Points = 512, BoundC = 0.5, DriftHz = 0 };
+    private static Scenario Weak =>
+        Scenario.Named("neonatal") with { TransmitReference = null, Points = 512, BoundC = 0.5, DriftHz = 0 };
 }

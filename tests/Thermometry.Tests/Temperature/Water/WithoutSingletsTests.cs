@@ -1,5 +1,4 @@
 using ThermoMonitor.Acquisition.Simulation;
-using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Thermometry.Tests.Temperature.Water;
 
@@ -22,7 +21,8 @@ public sealed class WithoutSingletsTests
     {
         var scan = Scanned.Case("no-singlets-with-fat.mrd", From37);
 
-        Assert.All(scan.Readings, reading => Assert.Equal((ReadingStatus.Degraded, "fat-referenced"), (reading.Status, reading.ReasonCode)));
+        Assert.All(scan.Readings, reading =>
+            Assert.Equal((ReadingStatus.Degraded, "fat-referenced"), (reading.Status, reading.ReasonCode)));
         Assert.InRange(scan.TrackedErrors.Max(Math.Abs), 0, 1);
         Assert.Equal(scan.TrueC.Average(), scan.Summary.TemperatureC!.Value, 0.5);
         Assert.Equal("given-baseline", scan.Summary.LevelEvidenceCode);
@@ -40,7 +40,8 @@ public sealed class WithoutSingletsTests
     [InlineData(63.87, false)]
     [InlineData(127.75, true)]
     public void Fat_is_found_at_any_field_and_shows_the_spectral_sense(double mhz, bool conjugated) => Assert.InRange(
-        Scanned.Of(Liver with { FrequencyMHz = mhz, Conjugated = conjugated }, settings: From37).TrackedErrors.Max(Math.Abs), 0, 1);
+        Scanned.Of(Liver with { FrequencyMHz = mhz, Conjugated = conjugated }, settings: From37).TrackedErrors.Max(Math.Abs), 0,
+        1);
 
     [Fact]
     public void So_much_fat_that_its_lines_would_pass_for_a_hot_spot_gives_no_distribution()
@@ -68,12 +69,18 @@ public sealed class WithoutSingletsTests
     public void The_next_scan_goes_on_from_the_exams_baseline_though_the_scanner_has_retuned()
     {
         var exam = ExamState.FromBytes(Scanned.Of(Liver, settings: From37).Engine.CarryOver().ToBytes());
-        var retuned = Liver with { FrequencyMHz = Liver.FrequencyMHz + 20e-6, CarrierOffsetPpm = -20 / Liver.FrequencyMHz, TemperatureC = _ => 52 };
+        var retuned = Liver with
+        {
+            FrequencyMHz = Liver.FrequencyMHz + 20e-6,
+            CarrierOffsetPpm = -20 / Liver.FrequencyMHz,
+            TemperatureC = _ => 52
+        };
 
         Assert.InRange(Scanned.Of(retuned, 2, From37, exam).TrackedErrors.Max(Math.Abs), 0, 1);
     }
 
     [Fact]
     public void Singlets_are_preferred_to_a_starting_temperature() =>
-        Assert.Equal(37, Scanned.Of(new Scenario { Transients = 16 }, settings: new() { BaselineC = 30 }).Summary.TemperatureC!.Value, 0.2);
+        Assert.Equal(37,
+            Scanned.Of(new Scenario { Transients = 16 }, settings: new() { BaselineC = 30 }).Summary.TemperatureC!.Value, 0.2);
 }
