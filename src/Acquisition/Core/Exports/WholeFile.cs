@@ -23,13 +23,18 @@ internal static class WholeFile
         var exact = Path.Combine(folder, name);
         return File.Exists(exact)
             ? exact
-            : Neighbours(path).FirstOrDefault(other => Path.GetFileName(other).Equals(name, StringComparison.OrdinalIgnoreCase));
+            : WithStem(path, Stem(name)).FirstOrDefault(
+                other => Path.GetFileName(other).Equals(name, StringComparison.OrdinalIgnoreCase));
     }
 
-    public static IEnumerable<string> Neighbours(string path)
+    /// <summary>The files in the same folder with this stem, in any letter case.</summary>
+    public static IEnumerable<string> WithStem(string path, string stem) => Paths(path, FolderListing.Around(path).ByStem[stem]);
+
+    public static IEnumerable<string> Neighbours(string path) => Paths(path, FolderListing.Around(path).Names);
+
+    private static IEnumerable<string> Paths(string path, IEnumerable<string> names)
     {
         var folder = Path.GetDirectoryName(path) ?? "";
-        return new DirectoryInfo(folder.Length == 0 ? "." : folder).EnumerateFiles("*", new EnumerationOptions())
-            .Select(file => Path.Combine(folder, file.Name)).Order(StringComparer.Ordinal);
+        return names.Select(name => Path.Combine(folder, name));
     }
 }

@@ -35,8 +35,19 @@ internal sealed class CsvTable
     private readonly string _path;
     private readonly string[] _headings;
 
+    // What holds for a whole column is worked out once, and not for each of its cells.
+    private readonly Dictionary<CsvColumn, int?> _places = [];
+    private readonly Dictionary<(CsvColumn, char), MarkMeaning> _marks = [];
+
     private CsvTable(string path, string[] headings, IReadOnlyList<CsvRow> rows) =>
         (_path, _headings, Rows) = (path, headings, rows);
+
+    private enum MarkMeaning
+    {
+        Decimal,
+        Grouping,
+        Unclear,
+    }
 
     public IReadOnlyList<CsvRow> Rows { get; }
 
@@ -93,39 +104,54 @@ internal sealed class CsvTable
     // "1,234" is a thousand and more or little over one; the rest of its column must say which.
     private string WithoutGrouping(string text, CsvRow row, CsvColumn column)
     {
-        static bool MayGroup(string cell, char mark) =>
-            cell.TrimStart('-', '+').Split(mark) is [{ Length: >= 1 and <= 3 } head, { Length: 3 } tail]
-            && head[0] != '0' && $"{head}{tail}".All(char.IsAsciiDigit);
-
         var mark = MayGroup(text, ',') ? ',' : '.';
         if (!MayGroup(text, mark))
         {
             return text;
         }
 
+        if (!_marks.TryGetValue((column, mark), out var meaning))
+        {
+            _marks[(column, mark)] = meaning = MeaningOf(mark, [.. Rows.Select(each => Text(each, column) ?? "")]);
+        }
+
+        return meaning switch
+        {
+            MarkMeaning.Decimal => text,
+            MarkMeaning.Grouping => text.Replace($"{mark}", "", StringComparison.Ordinal),
+            _ => throw Error(
+                row, $"'{text}' could have a thousands separator or a decimal mark. Save the numbers without grouping."),
+        };
+    }
+
+    private static bool MayGroup(string cell, char mark) =>
+        cell.TrimStart('-', '+').Split(mark) is [{ Length: >= 1 and <= 3 } head, { Length: 3 } tail]
+        && head[0] != '0' && $"{head}{tail}".All(char.IsAsciiDigit);
+
+    private static MarkMeaning MeaningOf(char mark, List<string> cells)
+    {
         var other = mark == ',' ? '.' : ',';
-        var cells = Rows.Select(each => Text(each, column) ?? "").ToList();
         bool Groups(string cell) =>
             cell.Count(c => c == mark) > 1 || (cell.LastIndexOf(other) > cell.LastIndexOf(mark) && !MayGroup(cell, other));
         bool Divides(string cell) => cell.LastIndexOf(mark) > cell.LastIndexOf(other) && !MayGroup(cell, mark) && !Groups(cell);
 
         if (cells.Any(Divides))
         {
-            return text;
+            return MarkMeaning.Decimal;
         }
 
         if (cells.Any(Groups))
         {
-            return text.Replace($"{mark}", "", StringComparison.Ordinal);
+            return MarkMeaning.Grouping;
         }
 
         // Beside whole numbers of three digits, it is far more likely to be grouped than a hundred times smaller.
-        return cells.Any(cell => cell.Length == 3 && cell.All(char.IsAsciiDigit))
-            ? throw Error(row, $"'{text}' could have a thousands separator or a decimal mark. Save the numbers without grouping.")
-            : text;
+        return cells.Any(cell => cell.Length == 3 && cell.All(char.IsAsciiDigit)) ? MarkMeaning.Unclear : MarkMeaning.Decimal;
     }
 
-    private int? IndexOf(CsvColumn column)
+    private int? IndexOf(CsvColumn column) => _places.TryGetValue(column, out var index) ? index : _places[column] = Find(column);
+
+    private int? Find(CsvColumn column)
     {
         var matches = _headings.Index().Select(pair => (pair.Index, Rank: column.Rank(pair.Item))).Where(match => match.Rank >= 0)
             .OrderBy(match => match.Rank).Take(2).ToList();
