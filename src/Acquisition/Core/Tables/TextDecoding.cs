@@ -1,11 +1,17 @@
 using System.Text;
 using System.Text.Unicode;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Core.Tables;
 
 /// <summary>The one place where bytes that a person or a console saved become text.</summary>
 internal static class TextDecoding
 {
+    /// <summary>
+    /// Raised for a file that was read, but perhaps in the wrong code page. Its numbers are right all the same.
+    /// </summary>
+    public static event Action<Notice>? Doubted;
+
     /// <summary>Reads a table or settings file. Its errors name the file.</summary>
     public static string ReadFile(string path)
     {
@@ -28,7 +34,18 @@ internal static class TextDecoding
                 content.Write(chunk, 0, count);
             }
 
-            return Decode(content.GetBuffer().AsSpan(0, (int)content.Length));
+            var bytes = content.GetBuffer().AsSpan(0, (int)content.Length);
+            var text = Decode(bytes);
+            if (!Utf8.IsValid(bytes) && LegacyText.FindMisread(text) is { } word)
+            {
+                var line = text.AsSpan(0, word.Index).Count('\n') + 1;
+                Doubted?.Invoke(new(
+                    "code-page",
+                    $"{path}: Line {line}: '{word.Value}' seems garbled. The file is not Unicode and was read as Windows-1252, "
+                    + "which is the wrong encoding (code page) for other alphabets. Save it as UTF-8."));
+            }
+
+            return text;
         });
     }
 

@@ -54,12 +54,6 @@ internal sealed class AnalyzeCommand
     {
         var given = parsed.GetRequiredValue(_inputs);
 
-        // An argument that takes many values would swallow a mistyped option.
-        if (Array.Find(given, input => input.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(input)) is { } unknown)
-        {
-            throw new InputException($"There is no option '{unknown}'. Add --help to see the usage.");
-        }
-
         RecordingArguments.CheckOutput(parsed.GetValue(_csv), [.. given, parsed.GetValue(_water)]);
         return given is [var only]
             ? AnalyzeOne(parsed, only, settings)

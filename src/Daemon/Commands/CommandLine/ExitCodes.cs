@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.CommandLine;
@@ -15,13 +17,23 @@ internal static class ExitCodes
     public static async Task<int> RunAsync(RootCommand root, string[] arguments)
     {
         // Response files are off so that a path may begin with '@'.
-        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if ((Mistypes.Describe(parsed)
+            ?? string.Join(" ", parsed.Errors.Select(error => error.Message))) is { Length: > 0 } causes)
         {
-            var causes = string.Join(" ", parsed.Errors.Select(error => error.Message));
             return Fail(BadInput, $"{causes} Add --help to see the usage.");
         }
 
+        // A file may be read more than once.
+        var doubts = new ConcurrentDictionary<Notice, bool>();
+        TextDecoding.Doubted += doubt =>
+        {
+            if (doubts.TryAdd(doubt, true))
+            {
+                Console.Error.WriteLine($"thermomonitor: warning: {doubt.Text}");
+            }
+        };
         try
         {
             return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
