@@ -72,7 +72,9 @@ internal static class NiftiWriter
         Put(176, 1.0);
         if (first.PositionMm is { } lps)
         {
-            Put(348, AlignedToAnatomy);
+            // Viewers read the qform or the sform, so both are written. A quaternion of zeros is no rotation.
+            Put(344, AlignedToAnatomy, AlignedToAnatomy);
+            Put<double>(376, -lps.X, -lps.Y, lps.Z);
             Put(400, side, 0, 0, -lps.X, 0, side, 0, -lps.Y, 0, 0, side, lps.Z);
         }
 
