@@ -22,12 +22,17 @@ internal static class AnalysisText
         if (summary.WaterSource is { } water)
         {
             Line("Water", $"{water.Name()}. {WaterWords.Of(water)}");
+            Line("Level", $"{summary.LevelEvidence}");
         }
 
         if (summary is { Transients: > 1, MinC: { } minC, MaxC: { } maxC, WaterSource: not WaterSource.Held })
         {
             Line("Range", $"{minC:F2} to {maxC:F2} °C");
-            Line("Dose", $"{(summary.Cem43IsLowerBound ? "at least " : "")}{summary.Cem43Min:0.###} CEM43 min");
+            Line("Dose", $"{(summary.Cem43IsLowerBound ? "at least " : "")}{DoseWords.Of(summary.Cem43Min)} CEM43 min");
+            Line("Hottest tenth", summary.MaxT10C is { } t10C
+                ? $"up to {t10C:F1} °C, dose {DoseWords.Of(summary.Cem43T10Min)}; "
+                    + $"nine tenths had {DoseWords.Of(summary.Cem43T90Min)} CEM43 min"
+                : WaterWords.HotSpotMissed);
         }
 
         if (summary.Sensitivity is { TransmitReference: { } reference } sensitivity)
@@ -38,7 +43,7 @@ internal static class AnalysisText
         }
 
         Line("Method", $"calibration {thermometry.Calibration.Name}, weighting {thermometry.Weighting.Name()}");
-        if (summary.TemperatureC is not null)
+        if (summary.Weightings.Count > 0)
         {
             Line("Weightings", string.Join(", ", summary.Weightings.Select(pair => $"{pair.Key.Name()} {pair.Value:F2}")));
             output.WriteLine();

@@ -66,6 +66,10 @@ internal static class Batch
         ("error", row => row.Error),
         ("warningCodes", row => string.Join(' ', row.Summary?.WarningCodes ?? [])),
         ("refusalCode", row => row.Summary?.RefusalCode),
+        ("maxT10C", row => row.Summary?.MaxT10C),
+        ("cem43T10Min", row => row.Summary?.Cem43T10Min),
+        ("cem43T90Min", row => row.Summary?.Cem43T90Min),
+        ("levelEvidenceCode", row => row.Summary?.LevelEvidenceCode),
     ];
 
     /// <summary>

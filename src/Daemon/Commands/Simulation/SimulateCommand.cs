@@ -90,10 +90,11 @@ internal static class SimulateCommand
         var truthPath = path[..^ending.Length] + ".truth.csv";
         using var truth = File.CreateText(truthPath);
         var csv = new CsvWriter(truth);
-        csv.WriteRow("index", "temperatureC");
+        csv.WriteRow("index", "temperatureC", "t10C", "t90C");
         foreach (var (index, temperatureC) in scan.TrueC.Index())
         {
-            csv.WriteRow(index, Math.Round(temperatureC, 4));
+            csv.WriteRow(
+                index, Math.Round(temperatureC, 4), Math.Round(scan.TrueT10C[index], 4), Math.Round(scan.TrueT90C[index], 4));
         }
 
         return new(1, path, truthPath, scenario.Transients);

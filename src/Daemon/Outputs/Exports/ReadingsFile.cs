@@ -41,6 +41,15 @@ internal static class ReadingsFile
         ("relativeSensitivity", r => r.RelativeSensitivity),
         .. Enum.GetValues<Metabolite>().SelectMany(ReferenceColumns),
         ("reasonCode", r => r.ReasonCode),
+        ("t10C", r => r.Distribution?.T10C),
+        ("t50C", r => r.Distribution?.T50C),
+        ("t90C", r => r.Distribution?.T90C),
+        ("t10SigmaC", r => r.Distribution?.T10SigmaC),
+        ("t50SigmaC", r => r.Distribution?.T50SigmaC),
+        ("t90SigmaC", r => r.Distribution?.T90SigmaC),
+        ("cem43T10Min", r => r.Cem43T10Min),
+        ("cem43T90Min", r => r.Cem43T90Min),
+        ("worstCaseC", r => r.WorstCaseC),
     ];
 
     /// <summary>The format that a file's ending asks for. Ask before long work, so that a wrong ending is told at once.</summary>

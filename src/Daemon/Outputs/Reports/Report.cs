@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Sessions;
+using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Daemon.Outputs.Reports;
@@ -51,8 +52,9 @@ internal sealed class Report
         <main>
         {Result()}
         {TrendSection()}
+        {HistogramSection()}
         {SpectrumSection()}
-        {(_content.Summary is { Refusal: null } summary ? Estimates(summary) : Html.Empty)}
+        {(_content.Summary is { Refusal: null, Weightings.Count: > 0 } summary ? Estimates(summary) : Html.Empty)}
         {Alarms()}
         {Rejections()}
         <div class="pair">{Calibration()}{Settings()}</div>
@@ -63,6 +65,9 @@ internal sealed class Report
         </html>
         """;
 
+    private bool IsAblation =>
+        _content.Settings.TryGetProperty("profile", out var profile) && profile.ValueEquals(Profile.Ablation.Name());
+
     private static Html Fact((string Label, string? Text) fact) =>
         fact.Text is null ? Html.Empty : $"<div><dt>{fact.Label}</dt><dd>{fact.Text}</dd></div>";
 
@@ -70,58 +75,8 @@ internal sealed class Report
     {
         null => $"""<p class="warning">This session has no result: it is still running, or was interrupted.</p>""",
         { Refusal: { } refusal } => $"""<section><h2>No temperature</h2><p class="warning">{refusal}</p></section>""",
-        var summary => $"""
-            <section>
-            <div class="pair">
-            <div>
-            <h2>Result</h2>
-            <p class="result">{summary.TemperatureC:F1} <small>°C</small></p>
-            <p>± {summary.SigmaC:F2} °C random, ± {summary.AccuracyC:F1} °C systematic (each 1 SD)</p>
-            <p>{Basis(summary)} {WaterWords.Of(summary.WaterSource)}</p>
-            {Course(summary)}
-            {Gain(summary.Sensitivity)}
-            </div>
-            <div>{Budget(summary)}</div>
-            </div>
-            {Html.Join(summary.Warnings, warning => $"""<p class="warning">{warning}</p>""")}
-            </section>
-            """,
+        var summary => ReportResult.Of(summary, leadsWithPeak: IsAblation),
     };
-
-    private static string Basis(ScanSummary summary) => summary.Transients == 1
-        ? "From one transient."
-        : $"The mean over the scan, from {summary.Accepted} of {summary.Transients} transients.";
-
-    private static Html Course(ScanSummary summary) => summary.Transients == 1 || summary.Cem43Min is null ? Html.Empty : $"""
-        <p>Tracked from {summary.MinC:F1} to {summary.MaxC:F1} °C.
-        Thermal dose {(summary.Cem43IsLowerBound ? "at least " : "")}{summary.Cem43Min:0.0#} CEM43 min.</p>
-        """;
-
-    private static Html Gain(Sensitivity? fit) => fit?.TransmitReference is null
-        ? Html.Empty
-        : $"<p>Transmit reference {fit.TransmitReference:F2} ± {fit.TransmitReferenceSigma:F2}, from {fit.Points} gains.</p>";
-
-    private static Html Budget(ScanSummary summary)
-    {
-        var budget = summary.AccuracyBudget;
-        (string Source, double? SdC)[] parts =
-        [
-            ("Calibration", budget?.CalibrationC),
-            ("Extrapolation beyond the calibration", budget?.ExtrapolationC),
-            ("Disagreement between references", budget?.ReferencesC),
-            ("Residual against reference water", budget?.WaterC),
-            ("Age of the water reference", budget?.ReferenceAgeC),
-        ];
-        return $"""
-            <h2>Uncertainty budget</h2>
-            <table class="numbers">
-            <tr><th>Source</th><th>1 SD (°C)</th></tr>
-            {Html.Join(parts, part => $"<tr><td>{part.Source}</td><td>{part.SdC:F2}</td></tr>")}
-            <tr class="chosen"><td>Systematic, in quadrature</td><td>{summary.AccuracyC:F2}</td></tr>
-            <tr class="chosen"><td>Random</td><td>{summary.SigmaC:F2}</td></tr>
-            </table>
-            """;
-    }
 
     private Html TrendSection()
     {
@@ -136,12 +91,18 @@ internal sealed class Report
         return $"""
             <section><h2>Trend</h2><figure>{ReportCharts.Trend(points, [.. limits.OfType<double>()])}
             <figcaption>The tracked temperature with ± 2 SD of its random error; grey where water is held.
+            {(points.Any(point => point.T10C > point.T90C) ? "The orange band runs from T90 to T10." : "")}
             Each point is one reading{(_trend.Stride > 1 ? $", one shown of every {_trend.Stride}" : "")}.
             </figcaption></figure></section>
             """;
     }
 
-    private Html SpectrumSection() => _content.Spectrum is not { } spectrum ? Html.Empty : $"""
+    private Html HistogramSection() => _content.Spectrum?.Histogram is not { Shares.Count: > 1 } histogram ? Html.Empty : $"""
+        <section><h2>Inside the voxel</h2><figure>{ReportCharts.Histogram(histogram)}
+        <figcaption>The share of the voxel in each degree, at the last transient.</figcaption></figure></section>
+        """;
+
+    private Html SpectrumSection() => _content.Spectrum is not { Ppm.Count: > 0 } spectrum ? Html.Empty : $"""
         <section><h2>Spectrum and fit</h2><figure>{ReportCharts.Spectrum(spectrum)}
         <figcaption>The aligned average (grey) and its fit (red).</figcaption></figure></section>
         """;

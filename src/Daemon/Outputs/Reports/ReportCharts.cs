@@ -13,25 +13,19 @@ internal static class ReportCharts
 {
     private static readonly OxyColor Blue = OxyColor.Parse("#0b62b0");
     private static readonly OxyColor Red = OxyColor.Parse("#c2261f");
+    private static readonly OxyColor Orange = OxyColor.Parse("#d9730d");
     private static readonly OxyColor Grey = OxyColor.Parse("#59636e");
 
     public static Html Trend(IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC)
     {
         double[] shown =
-            [.. points.SelectMany(p => new[] { p.TemperatureC, Edge(p, -1), Edge(p, 1) }).OfType<double>(), .. limitsC];
+            [.. points.SelectMany(p => new[] { p.TemperatureC, Edge(p, -1), Edge(p, 1), p.T10C, p.T90C }).OfType<double>(),
+                .. limitsC];
         var margin = Math.Max(0.5, 0.08 * (shown.Max() - shown.Min()));
         var plot = Plot(
             new() { Title = "Time (s)", MinimumRange = 2, MinimumPadding = 0.02, MaximumPadding = 0.02 },
             new() { Title = "Temperature (°C)", Minimum = shown.Min() - margin, Maximum = shown.Max() + margin });
 
-        var band = new AreaSeries
-        {
-            Color = OxyColors.Transparent,
-            Color2 = OxyColors.Transparent,
-            Fill = OxyColor.FromAColor(50, Blue),
-        };
-        band.Points.AddRange(points.Select(p => new DataPoint(p.TimeS, Edge(p, -1) ?? double.NaN)));
-        band.Points2.AddRange(points.Select(p => new DataPoint(p.TimeS, Edge(p, 1) ?? double.NaN)));
         var singles = new ScatterSeries
         {
             MarkerType = MarkerType.Circle,
@@ -40,7 +34,8 @@ internal static class ReportCharts
         };
         singles.Points.AddRange(
             points.Where(p => p.TemperatureC is not null).Select(p => new ScatterPoint(p.TimeS, p.TemperatureC!.Value)));
-        plot.Series.Add(band);
+        plot.Series.Add(Band(points, p => p.T90C, p => p.T10C, Orange));
+        plot.Series.Add(Band(points, p => Edge(p, -1), p => Edge(p, 1), Blue));
         plot.Series.Add(singles);
         foreach (var held in (bool[])[false, true])
         {
@@ -88,6 +83,29 @@ internal static class ReportCharts
         }
 
         return Svg(plot, "The average spectrum and its fit");
+    }
+
+    public static Html Histogram(HistogramView histogram)
+    {
+        var plot = Plot(
+            new() { Title = "Temperature (°C)", MinimumRange = 10 }, new() { Title = "Share of the voxel (%)", Minimum = 0 });
+        var bars = new RectangleBarSeries { FillColor = Orange, StrokeColor = OxyColors.White };
+        foreach (var (i, share) in histogram.Shares.Index())
+        {
+            bars.Items.Add(new(histogram.FirstC + i - 0.5, 0, histogram.FirstC + i + 0.5, 100 * share));
+        }
+        plot.Series.Add(bars);
+        return Svg(plot, "The share of the voxel at each temperature");
+    }
+
+    private static AreaSeries Band(
+        IReadOnlyList<TrendPoint> points, Func<TrendPoint, double?> lower, Func<TrendPoint, double?> upper, OxyColor colour)
+    {
+        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent,
+        Fill = OxyColor.FromAColor(50, colour) };
+        band.Points.AddRange(points.Select(p => new DataPoint(p.TimeS, lower(p) ?? double.NaN)));
+        band.Points2.AddRange(points.Select(p => new DataPoint(p.TimeS, upper(p) ?? double.NaN)));
+        return band;
     }
 
     private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness) =>
