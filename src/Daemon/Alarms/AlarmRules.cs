@@ -15,6 +15,9 @@ internal sealed class AlarmRules(AlarmSettings settings)
     // The rate is tested again at every reading, and its window starts where the data looked like a bend.
     private const double RateSds = 5;
 
+    // A window that has just begun gives a rate that is vague, and low as often as not: that must end nothing.
+    private const double RateEndSds = 2;
+
     // Tracked values are correlated, so a delay in seconds alone could pass on one outlier when TR is long.
     private const int OnsetReadings = 8;
     private const int SettleReadings = 3;
@@ -31,7 +34,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
 
     private readonly Streak _high = new(), _low = new(), _fast = new(), _slow = new(), _held = new();
     private readonly Streak _changed = new(), _unchanged = new(), _usable = new(), _blind = new();
-    private readonly Streak _highTenth = new(), _sighted = new(), _unsighted = new();
+    private readonly Streak _highTenth = new(), _highWorst = new(), _sighted = new(), _unsighted = new();
     private bool _tenthIsHigh;
     private int _poorScore;
     private double? _poorSinceS;
@@ -51,11 +54,20 @@ internal sealed class AlarmRules(AlarmSettings settings)
         _ => false,
     };
 
-    /// <summary>T10 speaks first, but its error is the wider, so the mean is heard too. Both must be back to end it.</summary>
+    /// <summary>
+    /// T10 speaks first, but its error is the wider, so the mean is heard too, and its worst case. All must be back to end it.
+    /// </summary>
     public Finding? TemperatureHigh(Reading reading)
     {
         var limitC = settings.TemperatureHighC;
         var mean = Temperature(reading, (reading.TrackedC, reading.TrackedSigmaC), limitC, 1, _high);
+        var worst = Temperature(
+            reading, (reading.WorstCaseC ?? reading.TrackedC, reading.TrackedSigmaC), limitC, 1, _highWorst);
+        if (reading.WorstCaseC is not null && mean?.Priority is null)
+        {
+            mean = worst is { } doubted ? doubted with { Basis = Basis.WorstCase } : null;
+        }
+
         if (reading.Distribution is { } voxel)
         {
             var tenth = Temperature(reading, (voxel.T10C, voxel.T10SigmaC), limitC, 1, _highTenth);
@@ -83,7 +95,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
         }
 
         _fast.Add(rate - (RateSds * sigma) > limit, reading.TimeS);
-        _slow.Add(rate < limit, reading.TimeS);
+        _slow.Add(rate + (RateEndSds * sigma) < limit, reading.TimeS);
         if (_fast.Lasted(OnsetReadings, settings.OnsetDelayS))
         {
             return new(AlarmPriority.Medium, rate, limit);

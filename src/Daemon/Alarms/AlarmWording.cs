@@ -13,6 +13,9 @@ internal static class AlarmWording
     {
         AlarmName.TemperatureHigh when finding.Basis == Basis.HottestTenth =>
             $"The hottest tenth of the voxel (T10) reached {finding.Value:F1} °C, above the limit of {finding.Limit:0.##} °C.",
+        AlarmName.TemperatureHigh when finding.Basis == Basis.WorstCase =>
+            $"Temperature may have reached {finding.Value:F1} °C, above the limit of {finding.Limit:0.##} °C: "
+            + "residual water's offset and heat cannot be told apart. Take a water reference.",
         AlarmName.TemperatureHigh =>
             $"Temperature reached {finding.Value:F1} °C (the voxel's mean), above the limit of {finding.Limit:0.##} °C.",
         AlarmName.TemperatureLow => $"Temperature fell to {finding.Value:F1} °C, below the limit of {finding.Limit:0.##} °C.",

@@ -27,6 +27,9 @@ internal enum Basis
     /// <summary>The hottest tenth of the voxel.</summary>
     HottestTenth,
 
+    /// <summary>The mean, if what was taken for residual water's offset is heat.</summary>
+    WorstCase,
+
     /// <summary>Readouts that give no reading at all.</summary>
     NoReadings,
 }

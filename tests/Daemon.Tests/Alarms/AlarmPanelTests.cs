@@ -184,7 +184,8 @@ public sealed class AlarmPanelTests
 
         Assert.Equal("", Feed(warming with { RateSigmaCPerMin = 0.4 / 60 }, 100));
         Assert.Equal("rate-high active", Feed(warming with { RateSigmaCPerMin = 0.2 / 60 }, 8));
-        Assert.Equal("rate-high cleared", Feed(warming with { RateCPerMin = 0.2 / 60, RateSigmaCPerMin = 0.2 / 60 }, 8));
+        Assert.Equal("", Feed(warming with { RateCPerMin = -1.0 / 60, RateSigmaCPerMin = 1.0 / 60 }, 100));
+        Assert.Equal("rate-high cleared", Feed(warming with { RateCPerMin = 0.2 / 60, RateSigmaCPerMin = 0.1 / 60 }, 8));
     }
 
     [Fact]

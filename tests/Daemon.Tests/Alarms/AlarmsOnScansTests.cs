@@ -2,6 +2,7 @@ using System.Globalization;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 
@@ -44,6 +45,52 @@ public sealed class AlarmsOnScansTests
         Assert.Equal(alarms, Run(Profile.Neonatal, scan).Any(alarm => alarm.Name == AlarmName.RateHigh));
     }
 
+    [Theory]
+    [InlineData(5)]
+    [InlineData(7)]
+    public void A_noisy_rate_alarms_once_and_clears_only_after_the_warming(int seed)
+    {
+        const double stopS = 4500;
+        var scan = Scenario.Named("neonatal") with
+        {
+            BoundC = 0.5,
+            Transients = 6000,
+            TemperatureC = timeS => 33 + (2 * Math.Min(timeS, stopS) / 3600),
+        };
+
+        var alarms = Run(Profile.Neonatal, scan.Simulate(seed).Recording).FindAll(alarm => alarm.Name == AlarmName.RateHigh);
+
+        Assert.Equal([AlarmState.Active, AlarmState.Cleared], alarms.Select(alarm => alarm.State));
+        Assert.InRange(alarms[0].TimeS!.Value, 0, 1800);
+        Assert.InRange(alarms[1].TimeS!.Value, stopS, stopS + 1800);
+    }
+
+    [Fact]
+    public void Heat_that_could_pass_for_the_offset_of_residual_water_alarms()
+    {
+        var cold = new Scenario { Water = WaterSource.Held, Transients = 8 }.Simulate(seed: 1).Recording;
+        var first = new SessionEngine("first", cold.Header, new());
+        first.Play(ReadoutInput.AllOf(cold));
+        var hot = new Scenario
+        {
+            Water = WaterSource.Residual,
+            HasReference = false,
+            Transients = 21,
+            TemperatureC = timeS => 42.5 + (timeS / 4),
+        }.Simulate(seed: 2).Recording;
+        var later = hot.Readouts.Select(readout =>
+        {
+            readout.TimeS += 120;
+            return readout;
+        });
+
+        var alarms = Run(Profile.Ablation, new Recording(hot.Header with { Exam = first.Thermometer.CarryOver() }, later));
+
+        var alarm = Assert.Single(alarms, alarm => alarm.Name == AlarmName.TemperatureHigh);
+        Assert.InRange(42.5 + (1.5 * alarm.Index!.Value / 4), 44, 47);
+        Assert.Contains("offset and heat cannot be told apart", alarm.Message);
+    }
+
     [Fact]
     public void A_cooled_newborn_with_interleaved_water_raises_nothing() =>
         Assert.Empty(Run(Profile.Neonatal, Scenario.Named("neonatal")));
@@ -76,7 +123,7 @@ public sealed class AlarmsOnScansTests
 
     private static List<Alarm> Run(Profile profile, Recording recording)
     {
-        var engine = new Thermometer("s", recording.Header.Scan);
+        var engine = new Thermometer("s", recording.Header.Scan, exam: recording.Header.Exam);
         var panel = new AlarmPanel(SettingsFile.Load(null, profile).Alarms);
         var alarms = new List<Alarm>();
         foreach (var readout in recording.Readouts)
