@@ -3,6 +3,7 @@ using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Exports;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.B1;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Acquisition.Formats.Nifti;
 
@@ -13,7 +14,7 @@ internal sealed class NiftiLayout
 {
     private readonly MrsMetadata _metadata;
     private readonly Axis? _coils;
-    private readonly List<Axis> _inTime;
+    private List<Axis> _inTime;
 
     /// <param name="header">The sizes.</param>
     /// <param name="metadata">The tags.</param>
@@ -56,7 +57,23 @@ internal sealed class NiftiLayout
     /// <summary>
     /// The FIDs in order of acquisition, each a copy of <paramref name="common"/> with its own data and settings.
     /// </summary>
-    public List<ExportedFid> Arrange(List<float[]> traces, ExportedFid common)
+    public List<ExportedFid> Arrange(List<float[]> traces, ExportedFid common, double? repetitionTimeS, List<Notice> notes)
+    {
+        var stored = InTurn(traces, common);
+        if (_inTime.Count(axis => axis.IsDynamic) < 2)
+        {
+            return stored;
+        }
+
+        // The dynamic dimensions change places among themselves.
+        var backwards = new Stack<Axis>(_inTime.Where(axis => axis.IsDynamic));
+        _inTime = _inTime.ConvertAll(axis => axis.IsDynamic ? backwards.Pop() : axis);
+        var isFromTwix = _metadata.Text("ConversionMethod")?.Contains("spec2nii", StringComparison.OrdinalIgnoreCase) == true
+            && _metadata.Text("OriginalFile")?.EndsWith(".dat", StringComparison.OrdinalIgnoreCase) != false;
+        return DynamicOrder.Choose(stored, InTurn(traces, common), isFromTwix, repetitionTimeS, notes);
+    }
+
+    private List<ExportedFid> InTurn(List<float[]> traces, ExportedFid common)
     {
         var count = traces.Count / (_coils?.Length ?? 1);
         var echoTimes = Numbers(count, "EchoTime");
@@ -138,5 +155,7 @@ internal sealed class NiftiLayout
     private sealed record Axis(int Number, string Tag, int Length, int Stride)
     {
         public bool IsEdit => Tag == "DIM_EDIT" && Length > 1;
+
+        public bool IsDynamic => Tag == "DIM_DYN" && Length > 1;
     }
 }

@@ -66,7 +66,7 @@ internal static class NiftiReader
             ClockS = HeaderTime.Seconds(metadata.Text("AcquisitionTime")),
             TransmitGain = metadata.Number(MrsMetadata.GainKey),
         };
-        return new ExportedScan(session, layout.Arrange(traces, common))
+        return new ExportedScan(session, layout.Arrange(traces, common, session.Scan.RepetitionTimeS, notes))
         {
             Notes = notes,
             Corrections = metadata.ProcessingMethods().Any(ShiftsFrequency) ? AxisCorrections.Processed : AxisCorrections.None,

@@ -27,6 +27,21 @@ public sealed class NiftiTests : IDisposable
             (8, new Vector3(1.5f, -2.5f, 3)), (recording.Header.Scan.VoxelVolumeMl, recording.Readouts.First().PositionMm));
     }
 
+    [Fact]
+    public void An_export_places_its_voxel_alike_by_its_qform_and_its_sform()
+    {
+        NiftiWriter.Write(_folder.File("out.nii"), RecordingReader.Open(_folder.WritePair("in", [Brain()])));
+        var header = File.ReadAllBytes(_folder.File("out.nii"));
+        double[] Doubles(int offset, int count) =>
+            [.. Enumerable.Range(0, count).Select(i => Math.Round(BitConverter.ToDouble(header, offset + (8 * i)), 6))];
+
+        // Offsets from nifti2.h: the two codes, qfac and the sides, the quaternion and its offset, and the sform's rows.
+        Assert.Equal((2, 2), (BitConverter.ToInt32(header, 344), BitConverter.ToInt32(header, 348)));
+        Assert.Equal([1, 20, 20, 20], Doubles(104, 4));
+        Assert.Equal([0, 0, 0, -1.5, 2.5, 3], Doubles(352, 6));
+        Assert.Equal([20, 0, 0, -1.5, 0, 20, 0, 2.5, 0, 0, 20, 3], Doubles(400, 12));
+    }
+
     [Theory]
     [InlineData(0.5, 16)]
     [InlineData(500, 24)]
