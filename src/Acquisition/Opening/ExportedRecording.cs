@@ -1,5 +1,6 @@
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Preprocessing;
@@ -11,7 +12,7 @@ internal static class ExportedRecording
 {
     public static Recording From(ExportedScan scan, NoteList notes)
     {
-        var found = scan.Notes.ToList();
+        List<Notice> found = [.. scan.Notes, .. LegacyText.Doubts(scan.Header)];
         var info = scan.Header.Scan;
         var fids = ZeroPadding.Remove(scan.Fids, found);
         fids = FlagReferences(fids, info.FrequencyMHz);

@@ -1,5 +1,6 @@
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Acquisition.Core.Tables;
 using ThermoMonitor.Acquisition.Opening;
 
 namespace ThermoMonitor.Acquisition;
@@ -8,11 +9,11 @@ namespace ThermoMonitor.Acquisition;
 public static class RecordingReader
 {
     /// <summary>
-    /// Opens MRD (a stream file or HDF5), NIfTI-MRS, Philips SDAT/SPAR, Siemens RDA, spectroscopy DICOM, or a folder with one
-    /// file for each transient. The format is told from the content.
+    /// Opens MRD (a stream file or HDF5), NIfTI-MRS, Philips SDAT/SPAR, Siemens RDA or twix, a GE P-file, spectroscopy DICOM,
+    /// or a folder with one file for each transient. The format is told from the content.
     /// </summary>
     /// <param name="path">The file or folder.</param>
-    /// <param name="waterPath">Its water reference; by default one is looked for where Philips and BIDS put it.</param>
+    /// <param name="waterPath">Its water reference; by default one is looked for where Philips, BIDS and spec2nii put it.</param>
     /// <exception cref="InputException">
     /// Either cannot be read, or they do not belong together. Enumeration may throw it too.
     /// </exception>
@@ -62,6 +63,7 @@ public static class RecordingReader
         }
 
         var stream = ((StreamedFormat)format).Open(path, notes);
+        notes.AddRange(LegacyText.Doubts(stream.Header));
         return new Recording(stream.Header, FileErrors.NamingEach(path, stream.Readouts)) { NoteList = notes };
     });
 }

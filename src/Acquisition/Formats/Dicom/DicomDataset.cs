@@ -24,6 +24,7 @@ internal sealed class DicomDataset
     private readonly ReadOnlyMemory<byte> _file;
     private readonly Dictionary<uint, List<Element>> _elements = [];
     private readonly bool _isBigEndian;
+    private readonly Encoding? _encoding;
     private int _at;
     private int _count;
 
@@ -49,6 +50,8 @@ internal sealed class DicomDataset
         {
             ReadElement(scope);
         }
+
+        _encoding = CharacterSets.Named(Text(Tag.CharacterSet));
     }
 
     /// <summary>True for an image; its pixels are not read.</summary>
@@ -64,16 +67,17 @@ internal sealed class DicomDataset
         tags.SelectMany(Numbers).Where(values => values.Length > 0).Select(values => (double?)values[0]).FirstOrDefault();
 
     /// <summary>Every occurrence, as one for each frame or slab.</summary>
-    public IEnumerable<string> Texts(Tag tag) => Find(tag.Id)
-        .Select(element => TextDecoding.Decode(element.Value.Span[..Math.Min(element.Value.Length, 256)]).Trim(' ', '\0'))
+    public IEnumerable<string> Texts(Tag tag) => Find(tag)
+        .Select(
+            element => CharacterSets.Decode(element.Value.Span[..Math.Min(element.Value.Length, 256)], _encoding).Trim(' ', '\0'))
         .Where(text => text.Length > 0);
 
     /// <inheritdoc cref="Texts"/>
     public IEnumerable<double[]> Numbers(Tag tag) =>
-        Find(tag.Id).Select(element => ToNumbers(element.Value.Span, element.Vr is null or "UN" or "OB" ? tag.Vr : element.Vr));
+        Find(tag).Select(element => ToNumbers(element.Value.Span, element.Vr is null or "UN" or "OB" ? tag.Vr : element.Vr));
 
     /// <summary>The little-endian bytes of an attribute of 32-bit floats; empty if it is absent.</summary>
-    public ReadOnlyMemory<byte> Floats(Tag tag) => Find(tag.Id).FirstOrDefault() switch
+    public ReadOnlyMemory<byte> Floats(Tag tag) => Find(tag).FirstOrDefault() switch
     {
         null => default,
         { Vr: "OF" or "FL" } element when _isBigEndian =>
@@ -81,9 +85,24 @@ internal sealed class DicomDataset
         var element => element.Value,
     };
 
-    /// <summary>A private attribute in whichever blocks of its group have it.</summary>
-    public IEnumerable<ReadOnlyMemory<byte>> Private(ushort group, byte element) => Enumerable.Range(0x10, 0xF0)
-        .SelectMany(block => Find(((uint)group << 16) | ((uint)block << 8) | element)).Select(found => found.Value);
+    /// <summary>
+    /// A private attribute in its creator's block. Anonymisers remove creators, so without one it is taken from every block.
+    /// </summary>
+    public IEnumerable<ReadOnlyMemory<byte>> Private(Tag tag) =>
+        (Blocks(tag).ToList() is { Count: > 0 } own ? own : AllBlocks).SelectMany(block => Find(InBlock(tag, block)))
+            .Select(found => found.Value);
+
+    private static IEnumerable<int> AllBlocks => Enumerable.Range(0x10, 0xF0);
+
+    private static uint InBlock(Tag tag, int block) => (tag.Id & 0xFFFF_00FF) | ((uint)block << 8);
+
+    // PS3.5 7.8.1: element (gggg,00xx) names the creator of the block (gggg,xx00) to (gggg,xxFF).
+    private IEnumerable<int> Blocks(Tag tag) => AllBlocks.Where(block =>
+        (tag.Id & 0xFFFF_0000) + (uint)block is var id && _elements.ContainsKey(id)
+        && string.Equals(Text(new Tag(id, "LO")), tag.Creator, StringComparison.OrdinalIgnoreCase));
+
+    private IEnumerable<Element> Find(Tag tag) =>
+        Find(tag.Creator is null ? tag.Id : Blocks(tag).Select(block => InBlock(tag, block)).FirstOrDefault(tag.Id));
 
     // The outermost level that has the attribute speaks for the file.
     private IEnumerable<Element> Find(uint id) =>

@@ -15,8 +15,8 @@ internal sealed class DicomReader
     private readonly DicomDataset _dicom;
     private readonly CsaHeader _csa;
 
-    private DicomReader(DicomDataset dicom) =>
-        (_dicom, _csa) = (dicom, new CsaHeader([.. dicom.Private(0x0029, 0x10), .. dicom.Private(0x0029, 0x20)]));
+    private DicomReader(DicomDataset dicom) => (_dicom, _csa) =
+        (dicom, new CsaHeader(new[] { Tag.CsaImageHeader, Tag.CsaDataInfo, Tag.CsaSeriesHeader }.SelectMany(dicom.Private)));
 
     public static ExportedScan Read(string path) => new DicomReader(new DicomDataset(WholeFile.Read(path))).Read();
 
@@ -96,9 +96,11 @@ internal sealed class DicomReader
             return (standard, true);
         }
 
-        // Siemens keeps tensors, raw data and reports in the same attribute; only spectra count their points.
-        var siemens = _dicom.Private(0x7FE1, 0x10).FirstOrDefault();
-        if (!siemens.IsEmpty && _csa.Number("DataPointColumns") is not null)
+        // Siemens keeps tensors, raw data and reports in the same attribute. VA does not count a spectrum's stored points.
+        var siemens = _dicom.Private(Tag.CsaData).FirstOrDefault();
+        var isSpectrum = (_csa.Number("DataPointColumns") ?? _csa.Number("SpectroscopyAcquisitionDataColumns")) is not null
+            || _dicom.Text(Tag.CsaDataType)?.StartsWith("SPEC", StringComparison.Ordinal) == true;
+        if (!siemens.IsEmpty && isSpectrum)
         {
             return (siemens, false);
         }

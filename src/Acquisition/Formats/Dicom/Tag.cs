@@ -1,9 +1,13 @@
 namespace ThermoMonitor.Acquisition.Formats.Dicom;
 
 /// <summary>A DICOM attribute, with the value representation to assume where the file gives none (implicit VR).</summary>
-internal readonly record struct Tag(uint Id, string Vr)
+/// <param name="Id">Group and element; for a private attribute, those in its usual block.</param>
+/// <param name="Vr">The value representation.</param>
+/// <param name="Creator">The name under which a private attribute's block is reserved.</param>
+internal readonly record struct Tag(uint Id, string Vr, string? Creator = null)
 {
     public static readonly Tag TransferSyntax = new(0x0002_0010, "UI");
+    public static readonly Tag CharacterSet = new(0x0008_0005, "CS");
     public static readonly Tag SopClass = new(0x0008_0016, "UI");
     public static readonly Tag AcquisitionDate = new(0x0008_0022, "DA");
     public static readonly Tag ContentDate = new(0x0008_0023, "DA");
@@ -52,10 +56,17 @@ internal readonly record struct Tag(uint Id, string Vr)
     public static readonly Tag SpectroscopyData = new(0x5600_0020, "OF");
     public static readonly Tag PixelData = new(0x7FE0_0010, "OW");
 
+    // Siemens' private attributes up to VE. Each generation has them in other blocks.
+    public static readonly Tag CsaDataType = new(0x0029_1008, "CS", "SIEMENS CSA NON-IMAGE");
+    public static readonly Tag CsaDataInfo = new(0x0029_1010, "OB", "SIEMENS CSA NON-IMAGE");
+    public static readonly Tag CsaImageHeader = new(0x0029_1110, "OB", "SIEMENS CSA HEADER");
+    public static readonly Tag CsaSeriesHeader = new(0x0029_1120, "OB", "SIEMENS CSA HEADER");
+    public static readonly Tag CsaData = new(0x7FE1_1010, "OB", "SIEMENS CSA NON-IMAGE");
+
     // Philips' classic spectroscopy object keeps these in private attributes.
-    public static readonly Tag PhilipsFrequency = new(0x2001_1083, "DS");
-    public static readonly Tag PhilipsNucleus = new(0x2001_1087, "SH");
-    public static readonly Tag PhilipsData = new(0x2005_1270, "OF");
-    public static readonly Tag PhilipsEchoTime = new(0x2005_1310, "FL");
-    public static readonly Tag PhilipsSpectralWidth = new(0x2005_1357, "SL");
+    public static readonly Tag PhilipsFrequency = new(0x2001_1083, "DS", "Philips Imaging DD 001");
+    public static readonly Tag PhilipsNucleus = new(0x2001_1087, "SH", "Philips Imaging DD 001");
+    public static readonly Tag PhilipsData = new(0x2005_1270, "OF", "Philips MR Imaging DD 003");
+    public static readonly Tag PhilipsEchoTime = new(0x2005_1310, "FL", "Philips MR Imaging DD 004");
+    public static readonly Tag PhilipsSpectralWidth = new(0x2005_1357, "SL", "Philips MR Imaging DD 004");
 }

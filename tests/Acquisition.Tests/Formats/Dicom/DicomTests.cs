@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
@@ -30,6 +31,42 @@ public sealed class DicomTests : IDisposable
         Assert.Equal([36_672.5, 36_674.5], recording.Readouts.Select(readout => readout.TimeS));
         Assert.Equal(
             (8, new Vector3(1.5f, -2.5f, 3)), (recording.Header.Scan.VoxelVolumeMl, recording.Readouts.First().PositionMm));
+    }
+
+    [Fact]
+    public void An_old_IMA_file_has_its_header_found_by_its_creator_and_needs_no_count_of_points()
+    {
+        var usual = DicomFile.Csa(Brain());
+        byte[] Edited(string old, string other) => Encoding.Latin1.GetBytes(
+            Encoding.Latin1.GetString((byte[])((object[])usual.Elements[0x0029_1110].Value)[0]).Replace(old, other));
+        var file = usual
+            .With(0x0029_0010, "LO", "SIEMENS CSA NON-IMAGE").With(0x0029_1008, "CS", "SPEC NUM 4")
+            .With(0x0029_0011, "LO", "SIEMENS MEDCOM OOG").With(0x0029_1110, "OB", Edited("123.25", "999.99"))
+            .With(0x0029_0012, "LO", "SIEMENS CSA HEADER").With(
+                0x0029_1210, "OB", Edited("DataPointColumns", "SomethingElse123"));
+
+        AssertReads(Save(file), Brain());
+    }
+
+    [Fact]
+    public void Philips_attributes_are_found_in_whichever_block_their_creator_has()
+    {
+        var standard = DicomFile.Standard(1, Brain());
+        var moved = standard.Without(0x0018_9052).With(0x2005_0013, "LO", "Another vendor").With(0x2005_1357, "SL", 7.0)
+            .With(0x2005_0020, "LO", "Philips MR Imaging DD 004").With(0x2005_2057, "SL", 2000.0);
+
+        AssertReads(Save(moved), Brain());
+    }
+
+    [Fact]
+    public void A_name_follows_the_declared_character_set_and_is_noted_without_one()
+    {
+        var name = CodePagesEncodingProvider.Instance.GetEncoding(28595)!.GetBytes("Таламус ");
+        var file = DicomFile.Standard(1, Brain()).With(0x0018_1030, "LO", name);
+        var declared = RecordingReader.Open(Save(file.With(0x0008_0005, "CS", "ISO_IR 144")));
+
+        Assert.Equal(("Таламус", 0), (declared.Header.ProtocolName, declared.Notes.Count));
+        Assert.Equal("code-page", Assert.Single(RecordingReader.Open(Save(file)).Notices).Code);
     }
 
     [Fact]
