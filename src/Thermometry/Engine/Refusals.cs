@@ -41,6 +41,11 @@ internal static class Refusals
         "no-transients",
         $"There is no metabolite transient. Give the metabolite scan as the input, and a water scan {words.AsWaterReference}.");
 
+    public static Notice OnlyResidualWater { get; } = new(
+        "only-residual-water",
+        "Water is suppressed, and NAA, Cr and Cho cannot be identified beside what is left of it. "
+        + "Use a brain spectrum that is not metabolite-nulled; if it has just one singlet, name it in the setting loneSinglet.");
+
     public static Notice OnlyWater(InputWords words) => new(
         "only-water",
         "There is strong water, but NAA, Cr and Cho cannot be identified beside it. "

@@ -1,6 +1,7 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
+using ThermoMonitor.Thermometry.Preprocessing;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
 using ThermoMonitor.Thermometry.Temperature.Singlets;
@@ -214,7 +215,10 @@ internal sealed class RegionEstimator
 
         if (_sawOnlyWater || (_totals.Transients == 0 && Estimator.Level.ReferencesInScan > 0))
         {
-            return Refusals.OnlyWater(words);
+            var isResidual = _sawOnlyWater && Analyzer is { } analyzer && WaterSuppression.IsResidual(
+                PeakHeights.Of(
+                    [new([analyzer.Pool.LastAdded.ToArray()], analyzer.DwellS)], _scan.FrequencyMHz, waterIsTallest: true));
+            return isResidual ? Refusals.OnlyResidualWater : Refusals.OnlyWater(words);
         }
 
         if (_totals.Transients == 0)

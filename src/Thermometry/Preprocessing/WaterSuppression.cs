@@ -29,6 +29,12 @@ internal static class WaterSuppression
     private const double HiddenSingletsOverFloor = 4;
     private const double OverHiddenSingletsRatio = 30;
 
+    // Saturation and motion take less than this share of water from a reference's row; diffusion weighting takes nearly all.
+    private const double LeastShareOfStrongest = 0.5;
+
+    // Fat has lines beside the singlets, so water over those says nothing unless it is this many times the lipid too.
+    private const double LeanRatio = 10;
+
     public static bool IsUnsuppressed(double waterOverSinglets) => waterOverSinglets >= UnsuppressedRatio;
 
     /// <summary>Before any fit: true if water towers over the singlets, or over noise that hides them.</summary>
@@ -42,6 +48,28 @@ internal static class WaterSuppression
     /// <summary>Whether a scan that the user gave as a reference can be one.</summary>
     public static bool CanBeReference(PeakHeights water, PeakHeights scan) => IsUnsuppressed(water)
         || (water.HasWater && water.Water > WeakReferenceContrast * scan.Water && water.Water > WeakestRatio * scan.Singlets);
+
+    /// <summary>True if water is surely suppressed, and does not just look weak beside fat.</summary>
+    public static bool IsResidual(PeakHeights heights) =>
+        heights.HasWater && !IsUnsuppressed(heights) && heights.Water > LeanRatio * heights.Lipid;
+
+    /// <summary>The FIDs that speak for a series whose amplitude may step by design. Of an even one, that is all.</summary>
+    public static List<T> Strongest<T>(IReadOnlyList<T> fids, double frequencyMHz)
+        where T : StoredFid
+    {
+        var waters = fids.Select(fid => PeakHeights.Of([fid], frequencyMHz, waterIsTallest: true).Water).ToList();
+        var least = LeastShareOfStrongest * waters.Max();
+        return [.. fids.Where((_, index) => !(waters[index] < least))];
+    }
+
+    /// <summary>True if one series repeats another's steps without its suppression, however weak its last rows are.</summary>
+    public static bool IsReferenceRowForRow(IReadOnlyList<StoredFid> water, IReadOnlyList<StoredFid> scan, double frequencyMHz)
+    {
+        PeakHeights Of(StoredFid fid) => PeakHeights.Of([fid], frequencyMHz, waterIsTallest: true);
+
+        return water.Count == scan.Count && water.Any(fid => IsUnsuppressed(Of(fid)))
+            && 2 * water.Zip(scan).Count(row => Of(row.First).Water > LeastContrast * Of(row.Second).Water) > water.Count;
+    }
 
     /// <summary>The unsuppressed FIDs among a scan's suppressed ones.</summary>
     public static IEnumerable<T> FindReferences<T>(IEnumerable<T> fids, double frequencyMHz)

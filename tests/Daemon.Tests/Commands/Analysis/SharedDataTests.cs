@@ -22,6 +22,16 @@ public sealed class SharedDataTests
         Assert.InRange(await TemperatureAsync("ge-1.5t-phantom/P12288.7", "--calibration", "dong-phantom"), 19.3, 21.1);
 
     [Fact]
+    public async Task A_suppressed_scan_without_singlets_is_not_asked_whether_it_is_the_reference()
+    {
+        var result = await Cli.RunAsync("analyze", Real("philips-3t-metabolite-nulled/metab.SDAT"));
+
+        Assert.Equal(3, result.ExitCode);
+        Assert.Contains("Water is suppressed", result.Error);
+        Assert.DoesNotContain("reference", result.Error);
+    }
+
+    [Fact]
     public async Task One_scan_in_two_formats_gives_one_temperature()
     {
         var rda = await TemperatureAsync("siemens-3t-brain-rda/metab.rda");
