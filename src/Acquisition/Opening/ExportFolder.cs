@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Exports;
 using ThermoMonitor.Thermometry.Model;
@@ -27,16 +28,20 @@ internal static class ExportFolder
     /// <summary>The files that make up each scan, in order of acquisition, and the largest scan first.</summary>
     public static List<List<ExportFile>> Group(IEnumerable<ExportFile> files)
     {
-        var groups = new List<List<ExportFile>>();
+        // A file is compared only with the groups that it could join, or a folder of unrelated scans would take quadratic time.
+        var (groups, open) = (new List<List<ExportFile>>(), new Dictionary<object, List<List<ExportFile>>>());
         foreach (var file in files)
         {
-            if (groups.Find(group => BelongTogether(group[0].Scan, file.Scan)) is { } found)
+            var hasPlace = file.Scan is { Series: not null } or { Fids: [{ ClockS: not null }] };
+            var alike = hasPlace ? CollectionsMarshal.GetValueRefOrAddDefault(open, Identity(file.Scan), out _) ??= [] : [];
+            if (alike.Find(group => BelongTogether(group[0].Scan, file.Scan)) is { } found)
             {
                 found.Add(file);
             }
             else
             {
                 groups.Add([file]);
+                alike.Add(groups[^1]);
             }
         }
 
@@ -46,10 +51,6 @@ internal static class ExportFolder
     /// <summary>True if two files can be transients of one recording.</summary>
     public static bool BelongTogether(ExportedScan first, ExportedScan second)
     {
-        static object Identity(ExportedScan scan) => (
-            scan.Header.ProtocolName, scan.Header.StudyKey, scan.Header.PatientKey, scan.Corrections,
-            scan.Fids[0].Coils.Length, scan.Fids[0].Points, scan.Fids[0].DwellS);
-
         // Formats that know nothing of series can be put in order only by their times.
         var canBeOrdered = (first.Series is not null && second.Series is not null)
             || (first.Fids is [{ ClockS: { } one }] && second.Fids is [{ ClockS: { } other }] && one != other);
@@ -108,6 +109,10 @@ internal static class ExportFolder
             .OrderBy(series => Began(series[0])).ThenBy(series => series[0].Scan.Series?.PadLeft(10), StringComparer.Ordinal)
             .SelectMany(series => series),
     ];
+
+    private static object Identity(ExportedScan scan) => (
+        scan.Header.ProtocolName, scan.Header.StudyKey, scan.Header.PatientKey, scan.Corrections,
+        scan.Fids[0].Coils.Length, scan.Fids[0].Points, scan.Fids[0].DwellS);
 
     private static double Began(ExportFile file) =>
         (86_400.0 * (file.Scan.Date?.DayNumber ?? 0)) + (file.Scan.Fids[0].ClockS ?? 0);

@@ -1,5 +1,6 @@
 using ThermoMonitor.Acquisition.Core;
 using ThermoMonitor.Acquisition.Core.Exports;
+using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Acquisition.Opening;
 
@@ -74,6 +75,12 @@ internal static class FolderReader
             return one.Recording.Corrections == AxisCorrections.None ? one : other;
         }
 
+        if (suppressed is [_, _] && suppressed.Find(scan => suppressed.Exists(scan.RepeatsUnsuppressed)) is { } water)
+        {
+            water.IsWater = true;
+            return suppressed.Single(scan => scan != water);
+        }
+
         // A lone file beside a whole series is a stray; two series are a question for the user.
         return (suppressed.Count == 0 || (suppressed[0].Files.Count == 1 && scans[0].Files.Count > 8) ? scans : suppressed) switch
         {
@@ -96,7 +103,8 @@ internal static class FolderReader
             {
                 files.Add(FileFormats.Of(path) is WholeFileFormat format
                     ? new ExportFile(path, format.Read(path))
-                    : throw new InputException("An MRD file is a recording of its own. Give the file and not its folder."));
+                    : throw new InputException(
+                        "An MRD or twix file is a recording of its own. Give the file and not its folder."));
                 bytes += files[^1].Scan.Fids.Sum(fid => 8L * fid.Coils.Length * fid.Points);
             }
             catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
@@ -121,7 +129,19 @@ internal static class FolderReader
 
         public Recording Recording => recording;
 
-        public bool IsWater => _isWater ??= WaterPairing.IsUnsuppressed(recording);
+        public bool IsWater
+        {
+            get => _isWater ??= WaterPairing.IsUnsuppressed(recording);
+            set => _isWater = value;
+        }
+
+        private List<ExportedFid> Rows => [.. files.SelectMany(file => file.Scan.Fids)];
+
+        /// <summary>
+        /// A diffusion-weighted reference weakens until it looks suppressed, and only its scan shows that it is not.
+        /// </summary>
+        public bool RepeatsUnsuppressed(Candidate other) =>
+            other != this && WaterSuppression.IsReferenceRowForRow(Rows, other.Rows, recording.Header.Scan.FrequencyMHz);
 
         public bool IsCopyOf(Candidate other) => recording.Corrections != other.Recording.Corrections
             && (recording.Header.ProtocolName, recording.Header.Scan) == (other.Recording.Header.ProtocolName,

@@ -2,7 +2,7 @@ using ThermoMonitor.Acquisition.Core.Exports;
 
 namespace ThermoMonitor.Acquisition.Opening;
 
-/// <summary>Where Philips and BIDS put the water reference of a scan.</summary>
+/// <summary>Where Philips, BIDS and spec2nii put the water reference of a scan.</summary>
 internal static class WaterConventions
 {
     private static readonly (string Scan, string Water)[] Suffixes = [("_act", "_ref"), ("_svs", "_mrsref"), ("_svs", "_ref")];
@@ -14,17 +14,14 @@ internal static class WaterConventions
         foreach (var (scan, water) in Suffixes.Where(pair => stem.EndsWith(pair.Scan, StringComparison.OrdinalIgnoreCase)))
         {
             var common = stem[..^scan.Length];
-            var references = WholeFile.Neighbours(path)
-                .Where(other => WholeFile.Stem(other).EndsWith(water, StringComparison.OrdinalIgnoreCase) && HoldsData(other))
-                .ToList();
-            bool IsTwin(string other) => WholeFile.Stem(other).Equals(common + water, StringComparison.OrdinalIgnoreCase);
-            if (references.Find(IsTwin) is { } twin)
+            if (WholeFile.WithStem(path, common + water).FirstOrDefault(HoldsData) is { } twin)
             {
                 yield return twin;
             }
 
             // BIDS lets a reference differ in its acq- label, as "ecc" and "conc" references do.
-            foreach (var other in references.Where(_ => scan == "_svs"))
+            bool IsNamedAsWater(string other) => WholeFile.Stem(other).EndsWith(water, StringComparison.OrdinalIgnoreCase);
+            foreach (var other in scan == "_svs" ? WholeFile.Neighbours(path).Where(IsNamedAsWater).Where(HoldsData) : [])
             {
                 var label = WholeFile.Stem(other)[..^water.Length];
                 if (!label.Equals(common, StringComparison.OrdinalIgnoreCase) && Entities(label).SequenceEqual(Entities(common)))
@@ -32,6 +29,13 @@ internal static class WaterConventions
                     yield return other;
                 }
             }
+        }
+
+        // Any name can be followed by _ref, so only a file of the same kind counts.
+        if (WholeFile.WithStem(path, $"{stem}_ref").FirstOrDefault(
+            other => HoldsData(other) && Kind(other) == Kind(path)) is { } plain)
+        {
+            yield return plain;
         }
     }
 
@@ -42,7 +46,15 @@ internal static class WaterConventions
 
     /// <summary>True for a name that may have a reference beside it.</summary>
     public static bool IsScan(string path) =>
-        Suffixes.Any(pair => WholeFile.Stem(path).EndsWith(pair.Scan, StringComparison.OrdinalIgnoreCase));
+        Suffixes.Any(pair => WholeFile.Stem(path).EndsWith(pair.Scan, StringComparison.OrdinalIgnoreCase))
+        || Candidates(path).Any();
+
+    private static string Kind(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    {
+        ".SPAR" => ".SDAT",
+        ".GZ" => ".NII",
+        var other => other,
+    };
 
     private static bool HoldsData(string path) =>
         Path.GetExtension(path).ToUpperInvariant() is not (".JSON" or ".SPAR" or ".TSV");

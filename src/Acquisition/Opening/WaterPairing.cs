@@ -51,6 +51,17 @@ internal static class WaterPairing
             throw new InputException("It holds no FID to serve as a water reference. Give the unsuppressed scan of the voxel.");
         }
 
+        // Rows that diffusion gradients have weakened carry those gradients' eddy currents too.
+        if (WaterSuppression.Strongest(references, water.Header.Scan.FrequencyMHz) is var strongest
+            && strongest.Count < references.Count)
+        {
+            notes.Add(new(
+                "reference-steps",
+                $"The reference's amplitude steps, as with diffusion weighting. "
+                + $"Its {strongest.Count} strongest FID(s) were used."));
+            references = strongest;
+        }
+
         CheckField(scan.Header.Scan, water.Header.Scan, notes);
         if (Take(scan, FidsExamined, ReadoutKind.Transient) is { Count: > 0 } transients)
         {
@@ -180,10 +191,13 @@ internal static class WaterPairing
             : "Its water is suppressed, so it is no water reference. Give the unsuppressed scan, or leave --water out.");
     }
 
-    private static PeakHeights Levels(List<ExportedFid> fids, Recording from) => PeakHeights.Of(
-        [.. fids.Take(FidsExamined).Where(fid => (fid.Coils.Length, fid.Points) == (fids[0].Coils.Length, fids[0].Points))],
-        from.Header.Scan.FrequencyMHz,
-        waterIsTallest: true);
+    private static PeakHeights Levels(List<ExportedFid> fids, Recording from)
+    {
+        var alike =
+            fids.Take(FidsExamined).Where(fid => (fid.Coils.Length, fid.Points) == (fids[0].Coils.Length, fids[0].Points));
+        var frequencyMHz = from.Header.Scan.FrequencyMHz;
+        return PeakHeights.Of(WaterSuppression.Strongest([.. alike], frequencyMHz), frequencyMHz, waterIsTallest: true);
+    }
 
     private static List<ExportedFid> Take(Recording recording, int most, ReadoutKind kind)
     {

@@ -29,6 +29,27 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public void Ten_times_the_files_take_about_ten_times_the_work()
+    {
+        // Memory that is allocated counts the work, whatever else the machine is doing.
+        long Work(int files)
+        {
+            for (var i = 0; i < files; i++)
+            {
+                var json = NiftiFile.Usual + $""", "AcquisitionTime": "10:{i / 30:00}:{2 * (i % 30):00}" """;
+                _folder.Write($"{files}/{i}.nii", new NiftiFile(Brain()[..64]) { Json = json, Shape = [1, 1, 1, 64] }.ToBytes());
+            }
+
+            Directory.SetLastWriteTimeUtc(_folder.File($"{files}"), DateTime.UtcNow.AddMinutes(-1));
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Assert.Equal(files, RecordingReader.Open(_folder.File($"{files}")).Readouts.Count());
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.InRange(Work(500), 0, 15 * Work(50));
+    }
+
+    [Fact]
     public void A_folder_with_a_scan_and_its_water_pairs_them()
     {
         _folder.WritePair("export/one", [Water()]);

@@ -11,15 +11,43 @@ public sealed class WaterPairingTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("10:02:12")]
-    [InlineData("10:20:12")]
-    public void The_reference_comes_first_and_keeps_its_age(string time)
+    [InlineData("10:02:12", -540)]
+    [InlineData("10:20:12", 540)]
+    public void The_reference_comes_first_and_keeps_its_age(string time, double afterS)
     {
         var water = _folder.WritePair("water", [Water(), Zeros()], spar => spar.Replace("10:11:12", time));
         var recording = RecordingReader.Open(_folder.WritePair("scan", Series(2)), water);
 
         Assert.Equal("Wtt", recording.Kinds());
-        Assert.Equal([36_672 - 540, 36_672, 36_674], recording.Readouts.Select(readout => readout.TimeS));
+        Assert.Equal([36_672 + afterS, 36_672, 36_674], recording.Readouts.Select(each => each.TimeS + each.TakenLaterS));
+    }
+
+    [Theory]
+    [InlineData("P1_ref.nii.gz", "Wt")]
+    [InlineData("p1_REF.nii", "Wt")]
+    [InlineData("P1_ref.png", "t")]
+    [InlineData("P11_ref.nii", "t")]
+    public void A_plain_name_finds_the_reference_of_its_own_kind(string name, string kinds)
+    {
+        _folder.Write(name, new NiftiFile(Water()).ToBytes());
+
+        Assert.Equal(kinds, RecordingReader.Open(_folder.Write("P1.nii", new NiftiFile(Brain()).ToBytes())).Kinds());
+    }
+
+    [Theory]
+    [InlineData(0, 2, 3, 4, 5, 6, 7, 8)]
+    [InlineData(0, 6, 6, 6, 6, 6)]
+    [InlineData(9, 8, 7, 6, 5, 4, 3, 2, 2, 0)]
+    public void A_reference_that_weakens_by_design_is_judged_by_its_strongest_row(params int[] weightings)
+    {
+        // Water diffuses about five times as fast as the metabolites.
+        Complex[][] Rows(double water) => [.. weightings.Select((b, seed) =>
+            Array.ConvertAll(Brain(seed, water * Math.Exp(-0.55 * b)), sample => sample * Math.Exp(-0.15 * b)))];
+        var (scan, water) = (_folder.WritePair("scan", Rows(20)), _folder.WritePair("water", Rows(1500)));
+        var kinds = $"W{new string('t', weightings.Length)}";
+
+        Assert.Equal(kinds, RecordingReader.Open(scan, water).Kinds());
+        Assert.Equal(kinds, RecordingReader.Open(_folder.Path).Kinds());
     }
 
     [Fact]

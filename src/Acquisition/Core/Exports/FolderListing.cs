@@ -11,7 +11,9 @@ internal sealed class FolderListing
     // A folder's time is coarse: by this much on a local disk, and by up to two seconds on a share, which the short life covers.
     private static readonly TimeSpan ClockGrain = TimeSpan.FromMilliseconds(20), Life = TimeSpan.FromSeconds(1);
 
-    private static volatile FolderListing? _last;
+    // For each thread, as a batch or a daemon may read several folders at once.
+    [ThreadStatic]
+    private static FolderListing? _last;
 
     private readonly string _folder;
     private readonly DateTime _changedAt;

@@ -17,11 +17,11 @@ internal static class PFileReader
     // In energy. Water frames are alike; one that is four times weaker in amplitude than another is suppressed.
     private const double MostWaterSpread = 16;
 
-    // The first part that a name holds decides.
-    private static readonly (string Part, string Scheme)[] Sequences =
+    // The first part that a name holds decides. J-resolved and edited scans differ from frame to frame.
+    private static readonly (string Part, string? Scheme)[] Sequences =
     [
-        ("slaser", "sLASER"), ("probe-sl", "sLASER"), ("probe-s", "STEAM"), ("steamcsi", "STEAM"),
-        ("probe-p", "PRESS"), ("presscsi", "PRESS"),
+        ("jpress", null), ("slaser", "sLASER"), ("probe-sl", "sLASER"), ("probe-s", "STEAM"), ("steam", "STEAM"),
+        ("probe-p", "PRESS"), ("press", "PRESS"),
     ];
 
     public static ExportedScan Read(string path)
@@ -31,8 +31,12 @@ internal static class PFileReader
         InputLimits.CheckSize("A file", length, InputLimits.FileBytes);
         var header = ReadHeader(file, length, path);
         var name = header.SequenceName;
-        var scheme = Sequences.FirstOrDefault(known => name.Contains(known.Part, StringComparison.OrdinalIgnoreCase)).Scheme
-            ?? throw Unknown($"from the sequence '{Unsupported.Printable(name)}', and not from PROBE or semi-LASER", path);
+        var scheme = Sequences.FirstOrDefault(known => name.Contains(known.Part, StringComparison.OrdinalIgnoreCase)).Scheme;
+        if (scheme is null || SequenceNames.IsEdited(Path.GetFileName(name)))
+        {
+            throw Unknown($"from the sequence '{Unsupported.Printable(name)}', and not from PROBE or semi-LASER", path);
+        }
+
         if (header.Voxels > 1)
         {
             throw Unsupported.Mrsi($"{header.Voxels} voxels");

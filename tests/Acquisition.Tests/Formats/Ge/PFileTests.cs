@@ -80,7 +80,7 @@ public sealed class PFileTests : IDisposable
         [
             Probe with { Revision = 11 }, Probe with { Revision = 18 }, Probe with { Revision = 31 },
             Probe with { Sequence = "gaba" }, Probe with { Echoes = 2 }, Probe with { Averages = 100 },
-            Probe with { WaterFrames = 3, Averages = 24 },
+            Probe with { WaterFrames = 3, Averages = 24 }, Probe with { Sequence = "mega_slaser" },
         ];
 
         Assert.All(unknown, file => AssertRefused(_folder.Write("P1.7", file.ToBytes()), "spec2nii ge"));
