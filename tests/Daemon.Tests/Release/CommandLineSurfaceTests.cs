@@ -5,8 +5,24 @@ namespace ThermoMonitor.Daemon.Tests.Release;
 public sealed class CommandLineSurfaceTests
 {
     [Fact]
-    public async Task Every_released_command_argument_option_and_choice_is_in_the_help() =>
-        Surface.IsKept("commands.txt", await ReadHelpAsync([]));
+    public async Task Every_released_command_argument_option_and_choice_is_in_the_help_or_still_accepted()
+    {
+        var found = await ReadHelpAsync([]);
+
+        // A command that ignores --profile no longer offers it, and must get past it to its missing input.
+        foreach (var line in Surface.Released("commands.txt").Except(found).ToList())
+        {
+            if (line.Split(' ') is [_, var command, "--profile", "=", var choice]
+                && (await Cli.RunAsync(command, "--profile", choice)).Error is var error
+                && error.Contains("required", StringComparison.OrdinalIgnoreCase) && !error.Contains("--profile")
+                && !error.Contains(choice))
+            {
+                found.AddRange([line, $"thermomonitor {command} --profile"]);
+            }
+        }
+
+        Surface.IsKept("commands.txt", found);
+    }
 
     private static async Task<List<string>> ReadHelpAsync(string[] command)
     {

@@ -45,7 +45,7 @@ internal sealed class AnalyzeCommand
         {
             analyze._inputs, analyze._water, analyze._readings, analyze._report, analyze._csv, analyze._json,
         };
-        var settings = new SettingsOptions(command);
+        var settings = new SettingsOptions(command, SettingsOptions.UsualProfile);
         command.SetAction(parsed => analyze.Run(parsed, settings.Load(parsed)));
         return command;
     }

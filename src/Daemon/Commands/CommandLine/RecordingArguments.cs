@@ -27,7 +27,7 @@ internal static class RecordingArguments
 
     public static Option<string?> Water() => new("--water")
     {
-        Description = "The unsuppressed water scan of the same voxel. [default: found by Philips and BIDS names]",
+        Description = "The unsuppressed water scan of the same voxel. [default: found by its name, such as NAME_ref]",
         HelpName = "INPUT",
     };
 

@@ -8,10 +8,11 @@ namespace ThermoMonitor.Daemon.Commands.CommandLine;
 /// <summary>The options that choose the settings, for every command that runs the engine.</summary>
 internal sealed class SettingsOptions
 {
+    public const string UsualProfile = "research, with technical alarms only";
+
     private readonly Option<string?> _config = ConfigOption();
 
-    private readonly Option<Profile?> _profile =
-        Choice.Option<Profile>("--profile", "The alarm limits. [default: research, with technical alarms only]");
+    private readonly Option<Profile?> _profile;
 
     private readonly Option<string?> _calibration = new("--calibration")
     {
@@ -43,8 +44,13 @@ internal sealed class SettingsOptions
     };
 
     /// <summary>Adds the options to the command.</summary>
-    public SettingsOptions(Command command)
+    /// <param name="command">The command.</param>
+    /// <param name="defaultProfile">As its help gives it. Null for a command with no alarms, which accepts --profile
+    /// unseen.</param>
+    public SettingsOptions(Command command, string? defaultProfile = null)
     {
+        _profile = Choice.Option<Profile>("--profile", $"The alarm limits. [default: {defaultProfile}]");
+        _profile.Hidden = defaultProfile is null;
         foreach (var option in new Option[] { _config, _profile, _calibration, _weighting, _waterSource, _baseline })
         {
             command.Add(option);

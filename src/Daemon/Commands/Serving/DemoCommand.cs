@@ -31,7 +31,7 @@ internal static class DemoCommand
             scenario,
             seconds,
         };
-        var options = new ServeOptions(command);
+        var options = new ServeOptions(command, "the scenario's, ablation or neonatal", "a temporary one, deleted at the end");
         command.SetAction(parsed =>
             RunAsync(parsed, options, parsed.GetValue(scenario) == "neonatal", parsed.GetValue(seconds))
                 .GetAwaiter()

@@ -17,7 +17,7 @@ internal sealed class ServeOptions
         "--broker", "mqtt[s]://HOST:PORT", "A broker to use instead of the embedded one.");
     private readonly Option<string?> _station = Text(
         "--station", "NAME", "This daemon's level in MQTT topics. [default: the machine's name]");
-    private readonly Option<string?> _dataDir = DataDirOption();
+    private readonly Option<string?> _dataDir;
     private readonly Option<LogFormat?> _logFormat = Choice.Option<LogFormat>(
         "--log-format", "The form of the logs. [default: text]");
 
@@ -29,19 +29,22 @@ internal sealed class ServeOptions
 
     private readonly SettingsOptions _settings;
 
-    /// <summary>Adds the options to the command.</summary>
-    public ServeOptions(Command command)
+    /// <summary>Adds the options to the command, with the defaults that its help is to give.</summary>
+    public ServeOptions(Command command, string defaultProfile = SettingsOptions.UsualProfile, string? defaultDataDir = null)
     {
+        _dataDir = DataDirOption(defaultDataDir);
         foreach (var option in new Option[] { _mrdPort, _mqttPort, _httpPort, _listen, _broker, _station, _dataDir, _logFormat })
         {
             command.Add(option);
         }
 
-        _settings = new(command);
+        _settings = new(command, defaultProfile);
     }
 
-    public static Option<string?> DataDirOption() =>
-        Text("--data-dir", "DIR", "The folder of recordings and the database. [default: thermomonitor in the user's local data]");
+    public static Option<string?> DataDirOption(string? byDefault = null) => Text(
+        "--data-dir",
+        "DIR",
+        $"The folder of recordings and the database. [default: {byDefault ?? "thermomonitor in the user's local data"}]");
 
     public LogFormat LogFormatOf(ParseResult parsed) => parsed.GetValue(_logFormat) ?? LogFormat.Text;
 

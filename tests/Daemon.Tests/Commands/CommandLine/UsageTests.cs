@@ -30,6 +30,18 @@ public sealed class UsageTests
     }
 
     [Fact]
+    public async Task Help_offers_a_profile_only_where_it_acts_and_with_its_true_default()
+    {
+        var demo = (await Cli.RunAsync("demo", "--help")).Output;
+
+        Assert.DoesNotMatch("default: research|local data", demo);
+        Assert.Contains("--profile", demo);
+        Assert.Contains("--profile", (await Cli.RunAsync("analyze", "--help")).Output);
+        Assert.DoesNotContain("--profile", (await Cli.RunAsync("precision", "--help")).Output);
+        Assert.Contains("No such file", (await Cli.RunAsync("precision", "absent.rda", "--profile", "ablation")).Error);
+    }
+
+    [Fact]
     public async Task A_table_in_a_Cyrillic_code_page_is_read_with_a_warning()
     {
         using var folder = new ScratchFolder();
