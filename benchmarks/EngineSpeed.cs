@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics.Tensors;
+using ThermoMonitor.Acquisition.Simulation;
 using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Benchmarks;
@@ -11,7 +12,20 @@ internal static class EngineSpeed
 
     public static void Run(double? baselineMs)
     {
-        var recording = Workbench.Workload.Simulate(1).Recording;
+        // The mean swings between 37 and 47 °C, so that the list of readouts can be played round and round.
+        var periodS = Workbench.Workload.Transients * Workbench.Workload.RepetitionTimeS;
+        var heating = Workbench.Workload with
+        {
+            Spot = new(6),
+            TemperatureC = timeS => 42 - (5 * Math.Cos(2 * Math.PI * timeS / periodS)),
+        };
+        Run("at rest", Workbench.Workload, baselineMs);
+        Run("with a hot spot", heating, baselineMs);
+    }
+
+    private static void Run(string name, Scenario scenario, double? baselineMs)
+    {
+        var recording = scenario.Simulate(1).Recording;
         var (readouts, engine) = (recording.Readouts.ToList(), new Thermometer("benchmark", recording.Header.Scan));
         var (times, floor) = (Figure.NewHistogram(), Figure.NewHistogram());
         using var arrived = readouts[0].Copy();
@@ -41,10 +55,10 @@ internal static class EngineSpeed
         var gain = baselineMs / times.Ms(50);
         Figure.Print("Floor: one pass over the bytes, median", $"{floor.Ms(50):F3} ms");
         Figure.Print(
-            "Engine, median (p99)",
+            $"Engine {name}, median (p99)",
             $"{times.Ms(50):F3} ms ({times.Ms(99):F3}), {gain:F0} times the baseline",
-            "30 times",
-            gain is null ? null : gain >= 30);
+            "60 times",
+            gain is null ? null : gain >= 60);
         Figure.Print(
             "Engine allocation",
             $"{allocated / Count} B a transient; {read} of {Count} ok",

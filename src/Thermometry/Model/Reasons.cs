@@ -51,6 +51,9 @@ internal static class Reasons
     public static readonly Reason Uneven =
         new("uneven", "the voxel was unevenly heated before it was first seen, so its mean and hot spot are rough");
 
+    public static readonly Reason Blurred =
+        new("uneven", "field and heat are so uneven across the voxel that its mean is rough");
+
     public static readonly Reason UnrelatedReference =
         new("no-water", "water is suppressed, and processing has shifted the scan against its water reference");
 

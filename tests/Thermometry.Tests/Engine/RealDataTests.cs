@@ -62,6 +62,7 @@ public sealed class RealDataTests(ITestOutputHelper output)
     [InlineData("siemens-3t-brain-series", "water", 38.0)]
     [InlineData("siemens-7t-brain-4-coils", "water.nii.gz", 38.7)]
     [InlineData("siemens-7t-brain-raw", "water.h5", 38.7)]
+    [InlineData("siemens-7t-water-only-32-coils", "water.nii.gz", 38.7)]
     public void A_real_water_reference_is_its_own_thermometer_and_shows_no_hot_spot(string folder, string file, double modulusC)
     {
         var scan = Scanned.Of(Scanned.Real(folder, file));

@@ -49,6 +49,9 @@ internal sealed class VoxelHeat(double cPerPpm, double? baselineC, KnownField? f
     private const double CoolSkewC = 1;
     private const double WarmSkewC = 3;
 
+    // In a field that has worsened, heat makes water and singlets weigh its parts differently, by this share of its SD.
+    private const double FieldSpreadShare = 0.5;
+
     private readonly double[] _volumes = new double[Bins];
     private readonly double[] _edgesC = new double[Bins + 1];
     private readonly ValueWithSigma[] _distancesC = new ValueWithSigma[3];
@@ -120,7 +123,8 @@ internal sealed class VoxelHeat(double cPerPpm, double? baselineC, KnownField? f
         var sureRiseC = riseC is { } rise
             ? Math.Sqrt(Math.Max(0, rise.Squared() - (2 * sigmaC).Squared()))
             : double.PositiveInfinity;
-        var scale = Share.Scale((sureRiseC + BlurC) / Math.Max(nearSideC, BlurC));
+        var scale = Share.Scale((sureRiseC + (2 * BlurC)) / Math.Max(nearSideC, BlurC));
+        var fieldSpreadC = Math.Sqrt(Math.Max(0, 1 - (scale.Value + scale.Sigma).Squared()) * Weigh(spread.Shares, 0).Variance);
         TensorPrimitives.Multiply(_edgesC, scale.Value, _edgesC);
 
         var loss = LossPerC(spread, riseC);
@@ -128,6 +132,7 @@ internal sealed class VoxelHeat(double cPerPpm, double? baselineC, KnownField? f
         var doubt = double.Hypot(SharePerMisfit * spread.Misfit, IsGuessed ? GuessedShare : 0);
         SpreadC = Math.Sqrt(varianceC);
         _meanErrorC = double.Hypot(loss.Sigma * varianceC, double.Hypot(MeanSigmaShare, doubt) * SpreadC);
+        _meanErrorC = double.Hypot(_meanErrorC, Math.Min(FieldSpreadShare * fieldSpreadC, sureRiseC));
         TensorPrimitives.Subtract(_edgesC, volumeShiftC, _edgesC);
         for (var i = 0; i < _distancesC.Length; i++)
         {

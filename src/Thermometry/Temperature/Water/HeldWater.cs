@@ -12,6 +12,9 @@ internal sealed class HeldWater(WeightedTemperature weighted, AbsoluteLevel leve
     // Until the scan comes to a later reference's moment, the field may yet drift as fast as after heavy use of the gradients.
     private const double FastDriftCPerS = 0.03;
 
+    // A reference of unknown time may be as far ahead as a scan is long.
+    private const double UsualScanS = 60;
+
     public override WaterSource Source => WaterSource.Held;
 
     public override Reason? Reservation => Reasons.Held;
@@ -25,7 +28,9 @@ internal sealed class HeldWater(WeightedTemperature weighted, AbsoluteLevel leve
     {
         var budget = ScanBudget(singlets, temperatureC);
         var aheadC = Level.Reference?.IsLater == true ? Math.Min(Accuracy.MostDriftC, FastDriftCPerS * Level.GapS) : 0;
-        return budget with { ReferenceAgeC = double.Hypot(budget.ReferenceAgeC, aheadC) };
+        var mayBeAhead = Level.Evidence.Tie == PairTie.Assumed && Level.Reference!.Doubts.HasFlag(ReferenceDoubts.TimeUnknown);
+        return budget with { ReferenceAgeC =
+            double.Hypot(budget.ReferenceAgeC, mayBeAhead ? FastDriftCPerS * UsualScanS : aheadC) };
     }
 
     public override AccuracyBudget ScanBudget(AccuracyBudget singlets, double temperatureC) =>

@@ -15,7 +15,13 @@ internal sealed class SameFidWater(WeightedTemperature weighted, VoxelHeat heat)
 {
     public override WaterSource Source => WaterSource.SameFid;
 
-    public override Reason? Reservation => heat is { IsGuessed: true, MeanC: not null } ? Reasons.Uneven : null;
+    public override Reason? Reservation => heat switch
+    {
+        { MeanC: null } => null,
+        { IsGuessed: true } => Reasons.Uneven,
+        { MeanErrorC: > Accuracy.GraveC } => Reasons.Blurred,
+        _ => null,
+    };
 
     public override bool Suits(Measurement m) => m is { IsUnsuppressed: true, LacksSinglets: false };
 

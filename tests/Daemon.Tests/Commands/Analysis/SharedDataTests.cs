@@ -42,7 +42,7 @@ public sealed class SharedDataTests
 
     [Theory]
     [InlineData("real/philips-3t-metabolite-nulled/metab.SDAT", "real/philips-3t-metabolite-nulled/water.SDAT", 3)]
-    [InlineData("real/siemens-7t-water-only-32-coils/water.nii.gz", null, 3)]
+    [InlineData("real/philips-3t-metabolite-nulled/water.SDAT", null, 3)]
     [InlineData("real/siemens-imaging-twix/gre.dat", null, 2)]
     [InlineData("simulated/imaging-not-spectroscopy.h5", null, 2)]
     public async Task A_scan_with_no_temperature_is_refused_by_name(string scan, string? water, int exitCode)

@@ -104,6 +104,20 @@ public sealed class HotSpotTests
         Assert.Equal(scan.TrueT10C[^1], scan.Readings[^1].Distribution!.T10C, 3.5);
     }
 
+    // The core rises by 43 °C in each.
+    [Theory]
+    [InlineData(1.5, 0.68, 0.7)]
+    [InlineData(2, 1.6, 2.2)]
+    [InlineData(2.5, 3.11, 1.2)]
+    public void The_smallest_spots_show_in_the_mean_and_hardly_in_T10(double sigmaMm, double riseC, double t10ToleranceC)
+    {
+        var scan =
+            Scanned.Of(Spot with { Spot = new(sigmaMm), TemperatureC = s => 37 + (riseC * Math.Clamp((s - 15) / 45, 0, 1)) });
+
+        Assert.Equal(scan.TrueC[^1], scan.Readings[^1].TrackedC!.Value, 0.3);
+        Assert.Equal(scan.TrueT10C[^1], scan.Readings[^1].Distribution!.T10C, t10ToleranceC);
+    }
+
     [Fact]
     public void An_evenly_heated_voxel_has_one_temperature() => Assert.All(
         Scanned.Of(Scenario.Named("ablation-even")).Usable,
