@@ -3,6 +3,7 @@ using MathNet.Numerics.Distributions;
 using ThermoMonitor.Acquisition.Formats.LcModel;
 using ThermoMonitor.Thermometry.Fitting.Basis;
 using ThermoMonitor.Thermometry.Fitting.WholeSpectrum;
+using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Tests;
 

@@ -41,6 +41,8 @@ internal sealed class AveragedSinglets
     private readonly double[] _shares;
     private readonly LinePrior[] _priors;
     private readonly bool[] _present;
+    private readonly ComplexSignal _bare;
+    private double _sinceUnderlay;
     private double _fill;
     private double _noiseVariance;
     private double _rampS;
@@ -49,8 +51,9 @@ internal sealed class AveragedSinglets
     // The mean's noise variance over one transient's.
     private double _noiseShare;
 
-    public AveragedSinglets(SamplingGrid grid, ReferencePeaks peaks, bool expectsBaseline)
+    public AveragedSinglets(SamplingGrid grid, ReferencePeaks peaks, BrainPattern brain, bool expectsBaseline)
     {
+        (Brain, Underlay, _bare) = (brain, new(grid, peaks, brain), grid.NewSignal());
         (_grid, Peaks, _expectsBaseline) = (grid, peaks, expectsBaseline);
         (_priors, _present) = (new LinePrior[peaks.Count], new bool[peaks.Count]);
         Model = new LineModel(grid, Peaks.Count);
@@ -60,7 +63,12 @@ internal sealed class AveragedSinglets
 
     public ReferencePeaks Peaks { get; }
 
+    public BrainPattern Brain { get; }
+
     public ComplexSignal Mean { get; }
+
+    /// <summary>The multiplets in the mean, which the lines are fitted without.</summary>
+    public Underlay Underlay { get; }
 
     public LineModel Model { get; }
 
@@ -140,12 +148,14 @@ internal sealed class AveragedSinglets
         (Count, _fill, _noiseVariance, HasBaseline) = (transients, fill, pattern.NoiseVariance, false);
         _noiseShare = 1.0 / transients;
         Array.Clear(_present);
+        Underlay.Clear();
 
         // Starting without the early points keeps a baseline from drawing the lines away from their peaks.
         SetRamp(BaselineS);
         Model.FitAmplitudes(Mean, Ramp);
         Fit(15);
         Fit(15);
+        Uncover(rounds: 4);
         Span<Line> withoutEarlyPoints = stackalloc Line[Peaks.Count];
         Model.Lines.CopyTo(withoutEarlyPoints);
         var (gaussian, baselineS) = (Model.Gaussian, BaselineS);
@@ -159,6 +169,7 @@ internal sealed class AveragedSinglets
             Fit(15);
         }
 
+        Uncover(rounds: Underlay.IsSeen ? 1 : 0);
         Settle(transients);
     }
 
@@ -182,6 +193,13 @@ internal sealed class AveragedSinglets
         Expected.Scale(_shares);
         Mean.Add(Expected, -0.5 * alignment.Gain.Magnitude * transients / Count);
         Fit(Count < 8 * transients ? 4 : 1);
+
+        // The multiplets change no faster than the mean does, so most transients pay nothing for them.
+        if ((_sinceUnderlay += transients) >= Count / 2)
+        {
+            Uncover(rounds: 1);
+        }
+
         Settle(transients);
     }
 
@@ -190,6 +208,23 @@ internal sealed class AveragedSinglets
         Count = Math.Min(Count, Math.Max(Math.Max(1, Count * (1 - share)), (KeptSnr / TransientSnr).Squared()));
 
     private void SetRamp(double durationS) => _grid.FillRamp(_rampS = durationS, Ramp);
+
+    private void Uncover(int rounds)
+    {
+        _sinceUnderlay = 0;
+        for (var round = 0; round < rounds; round++)
+        {
+            var wasSeen = Underlay.IsSeen;
+            var misfit = wasSeen ? Math.Max(0, Clutter) / (2 * _fill * _grid.Count) : 0;
+            Underlay.Estimate(Model, Ramp, _priors, _noiseVariance * (1 + misfit));
+            if (!wasSeen && !Underlay.IsSeen)
+            {
+                return;
+            }
+
+            Fit(6);
+        }
+    }
 
     private void Fit(int iterations)
     {
@@ -214,7 +249,13 @@ internal sealed class AveragedSinglets
             _priors[k] = new(hz, ReferencePeaks.SpacingSigmaPpm * _grid.MHz, decay, sigmaDecay);
         }
 
-        var squares = LineFit.Refine(Model, Mean, Ramp, _priors, _noiseVariance, iterations);
+        if (Underlay.IsSeen)
+        {
+            _bare.CopyFrom(Mean);
+            _bare.Add(Underlay.Signal, -1);
+        }
+
+        var squares = LineFit.Refine(Model, Underlay.IsSeen ? _bare : Mean, Ramp, _priors, _noiseVariance, iterations);
         var late = Model.Residual.Power(_grid.Count * 2 / 5, _grid.Count) / (2 * _fill);
         _noiseVariance = Math.Max(Math.Max(late, 1e-10 * lines[Tallest].Amplitude.Power()), double.Epsilon);
         var freedom = 2 * _fill * _grid.Count;

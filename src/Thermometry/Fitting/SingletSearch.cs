@@ -43,14 +43,16 @@ internal sealed class SingletSearch
     private readonly double[] _ramp;
     private readonly double[] _power;
     private readonly double[] _sorted;
+    private readonly BrainSearch _brain;
     private double _noise;
 
-    public SingletSearch(SamplingGrid grid, ReferencePeaks references)
+    public SingletSearch(SamplingGrid grid, ReferencePeaks references, BrainPattern brain)
     {
         _references = references;
         (_grid, _windowed, _ramp) = (grid, grid.NewSignal(), new double[grid.Count]);
         (_power, _sorted) = (new double[2 * grid.BandSize], new double[2 * grid.BandSize]);
         grid.FillRamp(0.13 / Math.Sqrt(grid.MHz), _ramp);
+        _brain = new(grid, references, brain, _ramp);
     }
 
     private double StepHz => _grid.BinHz / 2;
@@ -94,6 +96,16 @@ internal sealed class SingletSearch
         }
 
         SawPeak |= tallest > Math.Max(ClearOverFloor * floor, ClearOverNoise * noise);
+        if (lone < 0 && tallest > LeastSnr.Squared() * noise
+            && _brain.Overrule(series, band, decayPerS, noiseVariance, best?.OriginHz, (ColdestC, HottestC)) is { } brainHz)
+        {
+            double[] hz = [.. _references.Select(peak => brainHz + Band.OffsetHz(peak.Ppm, _grid.MHz))];
+            double[] heights = [.. hz.Select(each => _power[Index(each, band)])];
+            var score = Math.Max(best?.Score ?? 0, heights.Sum(height => Math.Log(1 + (height / floor))));
+            best = new(
+                score, hz, [.. heights.Select(height => height > LeastSnr.Squared() * noise)], decayPerS, noiseVariance, brainHz);
+        }
+
         return best;
     }
 

@@ -3,6 +3,9 @@ namespace ThermoMonitor.Thermometry.Numerics;
 /// <summary>A small positive-definite system, solved by Cholesky's method without allocating, as MathNet's would.</summary>
 internal sealed class NormalEquations(int capacity)
 {
+    // From this length on, vectors repay a call.
+    private const int LongRow = 16;
+
     private readonly double[] _matrix = new double[capacity * capacity];
     private readonly double[] _factor = new double[capacity * capacity];
     private readonly double[] _inverseDiagonal = new double[capacity];
@@ -22,7 +25,8 @@ internal sealed class NormalEquations(int capacity)
             {
                 var above = _factor.AsSpan(j * capacity, j);
                 var sum = this[i, j] * (i == j ? 1 + damping : 1);
-                for (var k = 0; k < above.Length; k++)
+                sum -= j >= LongRow ? Columns.Dot(above, row) : 0;
+                for (var k = 0; j < LongRow && k < above.Length; k++)
                 {
                     sum -= row[k] * above[k];
                 }

@@ -34,6 +34,8 @@ internal sealed class Sidebands(SamplingGrid grid)
     private readonly ComplexSignal _work = grid.NewSignal();
     private readonly ComplexSignal _filter = grid.NewSignal();
     private readonly ComplexSignal _ones = ComplexSignal.Ones(grid.Count);
+    private readonly Amides _amides = new(grid);
+    private double _waterHz;
     private int _count;
 
     /// <summary>Minus the sidebands in a band, after correction for the lineshape.</summary>
@@ -44,6 +46,7 @@ internal sealed class Sidebands(SamplingGrid grid)
         var mirrorHz = spectrum.ExtractMirror(band, Mirror);
         Mirror.Modulate(Mirror, water.Amplitude.Unit() * water.Amplitude.Unit(), grid.Pole(2 * (water.Hz - mirrorHz)));
         Mirror.Multiply(lineshape);
+        _waterHz = water.Hz - band.OriginHz;
     }
 
     public void Forget() => _count = 0;
@@ -74,6 +77,11 @@ internal sealed class Sidebands(SamplingGrid grid)
         _mean.Add(Mirror, Complex.Conjugate(phase) / _count, keep: 1 - (1.0 / _count));
         _filter.Modulate(_ones, 1, grid.Pole(0, Math.PI * Math.Min(average.WidthHz, 0.06 * grid.MHz)));
         _work.CopyFrom(_mean);
+        if (average.Underlay.IsSeen)
+        {
+            _amides.RemoveFrom(_work, _waterHz, average);
+        }
+
         _work.Multiply(_filter);
         _work.Scale(average.Ramp);
         var spectrum = grid.Transform(_work);
@@ -82,7 +90,10 @@ internal sealed class Sidebands(SamplingGrid grid)
         for (var k = 0; k < average.Peaks.Count; k++)
         {
             var line = average.Model.Lines[k];
-            var height = energy * average.Model.Energy(k) * line.Amplitude.Power();
+
+            // What is left of the amides can outdo a singlet that disease has all but removed, and that has little weight.
+            var amplitude = average.Underlay.IsSeen ? average.TallestAmplitude : line.Amplitude.Magnitude;
+            var height = energy * average.Model.Energy(k) * amplitude.Squared();
             for (
                 var bin = grid.Bin(line.Hz - (NearPpm * grid.MHz));
                 average.Has(k) && bin <= grid.Bin(line.Hz + (NearPpm * grid.MHz));

@@ -59,7 +59,7 @@ internal sealed class SingletIdentifier(BandExtractor extractor, AveragedSinglet
     private const double HeatClutterShare = 0.3;
 
     private readonly SamplingGrid _grid = extractor.Grid;
-    private readonly SingletSearch _search = new(extractor.Grid, average.Peaks);
+    private readonly SingletSearch _search = new(extractor.Grid, average.Peaks, average.Brain);
     private readonly SingletChecks _checks = new(average, extractor.Grid.MHz, loneSinglet);
     private readonly double[] _ramp = new double[extractor.Grid.Count];
 

@@ -218,7 +218,9 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
         {
             _layout = (available, windowS);
             _extractor = new BandExtractor(new SamplingGrid(scan.FrequencyMHz, dwellS, available, windowS, settings.Peaks));
-            Average = new(_extractor.Grid, settings.Peaks, expectsBaseline: scan.EchoTimeMs is > 0 and <= ShortEchoMs);
+            Average = new(
+                _extractor.Grid, settings.Peaks, BrainPattern.For(scan),
+                expectsBaseline: scan.EchoTimeMs is > 0 and <= ShortEchoMs);
             _identifier = new SingletIdentifier(_extractor, Average, settings.LoneSinglet);
             Follower = new SingletFollower(_extractor, Average);
         }

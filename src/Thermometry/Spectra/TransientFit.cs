@@ -48,6 +48,11 @@ internal sealed class TransientFit(SamplingGrid grid, int peaks)
         _weights = trustBaseline ? average.Weights : average.Ramp;
         _data.CopyFrom(aligned);
         _data.Add(average.Baseline, trustBaseline ? -gain : 0);
+        if (average.Underlay.IsSeen)
+        {
+            _data.Add(average.Underlay.Signal, -gain);
+        }
+
         Model.Gaussian = average.Model.Gaussian;
         for (var k = 0; k < peaks; k++)
         {

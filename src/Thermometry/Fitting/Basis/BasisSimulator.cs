@@ -18,9 +18,6 @@ internal sealed record BasisRecipe(double FrequencyMHz, double EchoTimeMs, Pulse
 /// <summary>Simulates a basis with ideal pulses and crushers: no slice profiles, no displacement and no relaxation.</summary>
 internal static class BasisSimulator
 {
-    /// <summary>Raised whenever the results change, so that stored ones are not used.</summary>
-    public const int Version = 1;
-
     // Headers do not give these. Consoles keep PRESS's first echo short, and STEAM's mixing time from 10 to 30 ms.
     private const double FirstEchoS = 0.012;
     private const double MixingS = 0.02;

@@ -1,6 +1,5 @@
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Double;
+using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Fitting.Basis;
 
@@ -10,10 +9,11 @@ namespace ThermoMonitor.Thermometry.Fitting.Basis;
 /// </summary>
 internal sealed class DensityMatrix
 {
+    private const double NegligibleHz = 1e-6;
+
     private readonly int _spins;
     private readonly int[][] _states;
-    private readonly double[][] _energiesHz;
-    private readonly Matrix<double>[] _eigenvectors;
+    private readonly double[][][] _energiesHz, _eigenvectors;
 
     // Block k joins the states with k + order spins up to those with k.
     private Block?[] _blocks;
@@ -22,20 +22,19 @@ internal sealed class DensityMatrix
     /// <summary>The state just after excitation, of which the coherence of <paramref name="order"/> ±1 is kept.</summary>
     public DensityMatrix(double[] hz, (int A, int B, double Hz)[] couplings, int order)
     {
-        (_spins, _order) = (hz.Length, order);
-        (_states, _energiesHz, _eigenvectors) = (new int[_spins + 1][], new double[_spins + 1][], new Matrix<double>[_spins + 1]);
+        (_spins, _order, _states, _blocks) = (hz.Length, order, new int[hz.Length + 1][], new Block?[hz.Length + 1]);
+        (_energiesHz, _eigenvectors) = (new double[_spins + 1][][], new double[_spins + 1][][]);
         for (var up = 0; up <= _spins; up++)
         {
             _states[up] = [.. Enumerable.Range(0, 1 << _spins).Where(state => int.PopCount(state) == up)];
-            var eigen = Hamiltonian(_states[up], hz, couplings).Evd(Symmetricity.Symmetric);
-            (_energiesHz[up], _eigenvectors[up]) = (eigen.D.Diagonal().ToArray(), eigen.EigenVectors);
+            _energiesHz[up] = Hamiltonian(_states[up], hz, couplings);
+            _eigenvectors[up] = SmallMatrix.Diagonalize(_energiesHz[up], NegligibleHz);
         }
 
-        _blocks = new Block?[_spins + 1];
         for (var up = Math.Max(0, -order); up <= Math.Min(_spins, _spins - order); up++)
         {
             var ladder = Ladder(up + order, up);
-            _blocks[up] = new(ladder, new DenseMatrix(ladder.RowCount, ladder.ColumnCount));
+            _blocks[up] = new(ladder, SmallMatrix.Of(ladder.Length, ladder[0].Length, (_, _) => 0));
         }
     }
 
@@ -44,15 +43,14 @@ internal sealed class DensityMatrix
     {
         for (var up = 0; up <= _spins; up++)
         {
-            for (var row = 0; _blocks[up] is var (re, im) && row < re.RowCount; row++)
+            for (var row = 0; _blocks[up] is var (re, im) && row < re.Length; row++)
             {
-                for (var column = 0; column < re.ColumnCount; column++)
+                for (var column = 0; column < re[row].Length; column++)
                 {
-                    var omega = 2 * Math.PI * (_energiesHz[up + _order][row] - _energiesHz[up][column]);
-                    var value = new Complex(re.At(row, column), im.At(row, column))
-                        * Complex.FromPolarCoordinates(Math.Exp(-omega * omega * spreadS * spreadS / 2), omega * seconds);
-                    re.At(row, column, value.Real);
-                    im.At(row, column, value.Imaginary);
+                    var omega = 2 * Math.PI * TransitionHz(up, row, column);
+                    var value = new Complex(re[row][column], im[row][column])
+                        * Complex.FromPolarCoordinates(Math.Exp(-(omega * spreadS).Squared() / 2), omega * seconds);
+                    (re[row][column], im[row][column]) = (value.Real, value.Imaginary);
                 }
             }
         }
@@ -61,11 +59,16 @@ internal sealed class DensityMatrix
     /// <summary>A hard pulse about y, after which only coherence of the given order is kept.</summary>
     public void Pulse(int degrees, int order)
     {
-        var (cos, sin) = (double.CosPi(degrees / 360.0), double.SinPi(degrees / 360.0));
-        var rotations = new Matrix<double>?[_spins + 1, _spins + 1];
-        Matrix<double> Rotation(int to, int from) => rotations[to, from] ??= InEigenbasis(to, from, (a, b) =>
-            Math.Pow(cos, _spins - int.PopCount(a ^ b)) * Math.Pow(sin, int.PopCount(a ^ b))
-            * (int.IsOddInteger(int.PopCount(a & ~b)) ? -1 : 1));
+        var (sin, cos) = double.SinCosPi(degrees / 360.0);
+        var byFlips = new double[_spins + 1];
+        for (var flips = 0; flips <= _spins; flips++)
+        {
+            byFlips[flips] = Math.Pow(cos, _spins - flips) * Math.Pow(sin, flips);
+        }
+
+        var rotations = new double[(_spins + 1) * (_spins + 1)][][];
+        double[][] Rotation(int to, int from) => rotations[(to * (_spins + 1)) + from] ??=
+            InEigenbasis(to, from, (a, b) => byFlips[int.PopCount(a ^ b)] * (int.IsOddInteger(int.PopCount(a & ~b)) ? -1 : 1));
 
         var next = new Block?[_spins + 1];
         for (var to = Math.Max(0, -order); to <= Math.Min(_spins, _spins - order); to++)
@@ -75,9 +78,9 @@ internal sealed class DensityMatrix
                 // An inversion takes each block to one other.
                 if (_blocks[from] is var (re, im) && (cos != 0 || to == _spins - from))
                 {
-                    var (left, right) = (Rotation(to + order, from + _order), Rotation(to, from).Transpose());
-                    var part = new Block(left * re * right, left * im * right);
-                    next[to] = next[to] is { } sum ? new(sum.Re + part.Re, sum.Im + part.Im) : part;
+                    var (left, right) = (Rotation(to + order, from + _order), Rotation(to, from));
+                    next[to] =
+                        new Block(SmallMatrix.Sandwich(left, re, right), SmallMatrix.Sandwich(left, im, right)).Plus(next[to]);
                 }
             }
         }
@@ -92,35 +95,35 @@ internal sealed class DensityMatrix
         for (var up = 0; up < _spins; up++)
         {
             var (ladder, (re, im)) = (Ladder(up + 1, up), _blocks[up]!);
-            for (var row = 0; row < re.RowCount; row++)
+            for (var row = 0; row < re.Length; row++)
             {
-                for (var column = 0; column < re.ColumnCount; column++)
+                for (var column = 0; column < re[row].Length; column++)
                 {
                     into.Add(new(
-                        BasisSet.Ppm(_energiesHz[up + 1][row] - _energiesHz[up][column], frequencyMHz),
-                        new Complex(re.At(row, column), im.At(row, column)) * ladder.At(row, column) * perState));
+                        BasisSet.Ppm(TransitionHz(up, row, column), frequencyMHz),
+                        new Complex(re[row][column], im[row][column]) * ladder[row][column] * perState));
                 }
             }
         }
     }
 
-    private static DenseMatrix Hamiltonian(int[] states, double[] hz, (int A, int B, double Hz)[] couplings)
+    private static double[][] Hamiltonian(int[] states, double[] hz, (int A, int B, double Hz)[] couplings)
     {
-        var matrix = new DenseMatrix(states.Length);
+        var matrix = Columns.Square(states.Length);
         for (var i = 0; i < states.Length; i++)
         {
             double Z(int spin) => ((states[i] >> spin) & 1) - 0.5;
             for (var spin = 0; spin < hz.Length; spin++)
             {
-                matrix[i, i] += hz[spin] * Z(spin);
+                matrix[i][i] += hz[spin] * Z(spin);
             }
 
             foreach (var (a, b, couplingHz) in couplings)
             {
-                matrix[i, i] += couplingHz * Z(a) * Z(b);
+                matrix[i][i] += couplingHz * Z(a) * Z(b);
                 if (Z(a) != Z(b))
                 {
-                    matrix[i, Array.IndexOf(states, states[i] ^ (1 << a) ^ (1 << b))] = couplingHz / 2;
+                    matrix[i][Array.IndexOf(states, states[i] ^ (1 << a) ^ (1 << b))] = couplingHz / 2;
                 }
             }
         }
@@ -128,12 +131,21 @@ internal sealed class DensityMatrix
         return matrix;
     }
 
-    private Matrix<double> Ladder(int to, int from) => InEigenbasis(to, from, (a, b) => int.PopCount(a ^ b) == 1 ? 1 : 0);
+    private double TransitionHz(int block, int row, int column) =>
+        _energiesHz[block + _order][row][row] - _energiesHz[block][column][column];
 
-    private Matrix<double> InEigenbasis(int to, int from, Func<int, int, double> element) =>
-        _eigenvectors[to].Transpose()
-        * DenseMatrix.Create(_states[to].Length, _states[from].Length, (a, b) => element(_states[to][a], _states[from][b]))
-        * _eigenvectors[from];
+    private double[][] Ladder(int to, int from) => InEigenbasis(to, from, (a, b) => int.PopCount(a ^ b) == 1 ? 1 : 0);
 
-    private sealed record Block(Matrix<double> Re, Matrix<double> Im);
+    private double[][] InEigenbasis(int to, int from, Func<int, int, double> element) => SmallMatrix.Sandwich(
+        _eigenvectors[to],
+        SmallMatrix.Of(_states[to].Length, _states[from].Length, (a, b) => element(_states[to][a], _states[from][b])),
+        _eigenvectors[from]);
+
+    private sealed record Block(double[][] Re, double[][] Im)
+    {
+        public Block Plus(Block? other) => other is null ? this : new(Sum(Re, other.Re), Sum(Im, other.Im));
+
+        private static double[][] Sum(double[][] a, double[][] b) =>
+            SmallMatrix.Of(a.Length, a[0].Length, (i, j) => a[i][j] + b[i][j]);
+    }
 }

@@ -4,7 +4,7 @@ namespace ThermoMonitor.Thermometry.Fitting.Basis;
 
 /// <summary>
 /// Shifts and couplings of the brain's metabolites (Govindaraju 2000, and its corrigendum of 2015). Protons that exchange
-/// with water are left out. A change here needs a new <see cref="BasisSimulator.Version"/>.
+/// with water are left out.
 /// </summary>
 internal static class Molecules
 {

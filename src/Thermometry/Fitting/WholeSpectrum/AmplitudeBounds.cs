@@ -1,4 +1,5 @@
 using ThermoMonitor.Thermometry.Fitting.Basis;
+using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Fitting.WholeSpectrum;
 

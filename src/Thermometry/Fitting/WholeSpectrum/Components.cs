@@ -30,7 +30,7 @@ internal static class Components
 {
     // Shifts are tabulated to about this, and metabolites' T2 differ by about this rate.
     private const double ShiftSigmaPpm = 0.004;
-    private const double DecaySigmaPerS = 1.2;
+    private const double DecaySigmaPerS = 1;
 
     // Broad signals vary much more, in place and in width.
     private const double BroadShiftSigmaPpm = 0.01;

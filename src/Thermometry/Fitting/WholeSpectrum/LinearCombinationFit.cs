@@ -50,8 +50,8 @@ internal sealed class LinearCombinationFit
     private readonly PenalisedFit _fit;
     private readonly double _noiseVariance;
     private readonly double _height;
-    private double _waveShare = 0.005;
-    private double _lipidShare = 0.1;
+    private double _waveShare = 16 * StiffestShare;
+    private double _lipidShare = 64 * LeastLipidShare;
 
     /// <summary>Does the first stage.</summary>
     public LinearCombinationFit(Fid fid, BasisSet basis)
@@ -135,7 +135,7 @@ internal sealed class LinearCombinationFit
         _fit.Free(Gaussian, 0, (WidestPpm * perPpm).Squared() / (4 * Math.Log(2)));
         _fit.Free(Delay);
         _fit.Precision[Delay] = (2 * perPpm / double.DegreesToRadians(DelaySigmaDegPerPpm)).Squared();
-        SetRatios(yields: false);
+        SetRatios();
         _fit.Minimize(12, 0.5);
     }
 
@@ -165,24 +165,34 @@ internal sealed class LinearCombinationFit
     private void Reweigh()
     {
         _fit.NoiseVariance = Math.Max(ResidualVariance(), (LeastNoiseShare * _height).Squared());
-        SetRatios(yields: true);
+        SetRatios();
         _fit.Minimize(0, 0);
         _fit.Linearize();
-        _lipidShare = Likeliest(LeastLipidShare, MostLipidShare, 4, share => SetBaseline(_waveShare, share));
-        _waveShare = Likeliest(StiffestShare, LoosestShare, 2, share => SetBaseline(share, _lipidShare));
+        _lipidShare = Likeliest(_lipidShare, LeastLipidShare, MostLipidShare, 4, share => SetBaseline(_waveShare, share));
+        _waveShare = Likeliest(_waveShare, StiffestShare, LoosestShare, 2, share => SetBaseline(share, _lipidShare));
     }
 
-    private double Likeliest(double from, double to, double factor, Action<double> set)
+    // Walks from the present share, up or else down, while the evidence grows.
+    private double Likeliest(double share, double least, double most, double factor, Action<double> set)
     {
-        var (best, least) = (from, double.PositiveInfinity);
-        for (var share = from; share <= to; share *= factor)
+        double Surprise(double tried)
         {
-            set(share);
-            (best, least) = _fit.Surprise() is var surprise && surprise < least ? (share, surprise) : (best, least);
+            set(tried);
+            return tried >= least && tried <= most ? _fit.Surprise() : double.PositiveInfinity;
         }
 
-        set(best);
-        return best;
+        var (start, best) = (share, Surprise(share));
+        foreach (var step in (ReadOnlySpan<double>)[factor, 1 / factor])
+        {
+            for (var goesOn = share == start; goesOn;)
+            {
+                var surprise = Surprise(share * step);
+                (share, best, goesOn) = surprise < best ? (share * step, surprise, true) : (share, best, false);
+            }
+        }
+
+        set(share);
+        return share;
     }
 
     // Some forty parameters are determined by the data, and take their share of the noise with them.
@@ -198,7 +208,7 @@ internal sealed class LinearCombinationFit
         }
     }
 
-    private void SetRatios(bool yields)
+    private void SetRatios()
     {
         _fit.Constraints.Clear();
         foreach (var prior in Components.PriorsFor(_components))
@@ -212,7 +222,7 @@ internal sealed class LinearCombinationFit
                 var sigma = prior.Sigma * (sum + (3 * unseen));
 
                 // Student's t, by reweighting: an amplitude that is far off all the same loosens its own prior.
-                var miss = yields ? (X[own] - (prior.Ratio * sum)) / sigma : 0;
+                var miss = (X[own] - (prior.Ratio * sum)) / sigma;
                 sigma *= Math.Sqrt(1 + (miss * miss / RatioDegreesOfFreedom));
                 var row = new double[_model.Size];
                 row[own] = 1 / sigma;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using ThermoMonitor.Thermometry.Fitting.Basis;
-using ThermoMonitor.Thermometry.Fitting.WholeSpectrum;
+using ThermoMonitor.Thermometry.Numerics;
 
 namespace ThermoMonitor.Thermometry.Tests.Fitting.Basis;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace ThermoMonitor.Thermometry.Fitting.WholeSpectrum;
+namespace ThermoMonitor.Thermometry.Numerics;
 
 /// <summary>
 /// The arithmetic on a Jacobian's columns. A command is over before the runtime would get round to optimising a library's.
