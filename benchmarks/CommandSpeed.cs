@@ -14,15 +14,25 @@ internal static class CommandSpeed
             return;
         }
 
-        List<double> seconds = [];
-        for (var run = 0; run < 11; run++)
+        var median = await MedianSecondsAsync(bench, "analyze", Pair + "metab.sdat", "--water", Pair + "water.sdat", "--json");
+        Figure.Print("analyze, SDAT pair, median", $"{median:F2} s", "under 0.5 s", median < 0.5);
+    }
+
+    public static async Task FitAsync(Workbench bench, double? baselineMs)
+    {
+        const string Name = "fit, challenge spectrum, median", Challenge = "../shared/data/fitting/challenge/";
+        if (!Directory.Exists(Challenge))
         {
-            seconds.Add(
-                (await RunAsync(bench, "analyze", Pair + "metab.sdat", "--water", Pair + "water.sdat", "--json")).Seconds);
+            Figure.Print(Name, $"not run: it needs {Challenge}");
+            return;
         }
 
-        var median = seconds.Order().ElementAt(seconds.Count / 2);
-        Figure.Print("analyze, SDAT pair, median", $"{median:F2} s", "under 0.5 s", median < 0.5);
+        var median = await MedianSecondsAsync(
+            bench, "fit", Challenge + "dataset1.RAW", "--water", Challenge + "dataset1.H2O",
+            "--basis", Challenge + "press3T_30ms.BASIS", "--json");
+        var transients = 1000 * median / baselineMs;
+        var ratio = transients is null ? "" : $", {transients:F0} baseline transients";
+        Figure.Print(Name, $"{median:F2} s{ratio}", "at most 60", transients is null ? null : transients <= 60);
     }
 
     public static async Task DynamicAsync(Workbench bench)
@@ -35,12 +45,24 @@ internal static class CommandSpeed
         }
 
         var (small, large) = (await FitAsync(1000), await FitAsync(10_000));
-        Figure.Print("dynamic, 1000 x 2048", $"{small.Seconds:F1} s, {small.PeakMB:F0} MB", "5 s, 500 MB", small is ( < 5, < 500));
+        Figure.Print(
+            "dynamic, 1000 x 2048", $"{small.Seconds:F1} s, {small.PeakMB:F0} MB", "5 s, 500 MB", small is ( < 5, < 500));
         Figure.Print(
             "dynamic, 10000 x 2048",
             $"{large.Seconds:F1} s, {large.PeakMB:F0} MB",
             "linear",
             large.Seconds < 10 * small.Seconds && large.PeakMB < 10 * small.PeakMB);
+    }
+
+    private static async Task<double> MedianSecondsAsync(Workbench bench, params string[] arguments)
+    {
+        List<double> seconds = [];
+        for (var run = 0; run < 11; run++)
+        {
+            seconds.Add((await RunAsync(bench, arguments)).Seconds);
+        }
+
+        return seconds.Order().ElementAt(seconds.Count / 2);
     }
 
     private static async Task<(double Seconds, double PeakMB)> RunAsync(Workbench bench, params string[] arguments)

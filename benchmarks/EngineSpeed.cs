@@ -26,7 +26,8 @@ internal static class EngineSpeed
     private static void Run(string name, Scenario scenario, double? baselineMs)
     {
         var recording = scenario.Simulate(1).Recording;
-        var (readouts, engine) = (recording.Readouts.ToList(), new Thermometer("benchmark", recording.Header.Scan));
+        var readouts = recording.Readouts.ToList();
+        var engine = new Thermometer("benchmark", recording.Header.Scan) { KeepsAverage = true };
         var (times, floor) = (Figure.NewHistogram(), Figure.NewHistogram());
         using var arrived = readouts[0].Copy();
         var (allocated, read, sum) = (0L, 0, 0f);

@@ -11,6 +11,7 @@ var baselineMs = await Baseline.MedianMsAsync();
     ("memory", () => DaemonSpeed.MemoryAsync(bench)),
     ("scanners", () => DaemonSpeed.ManyScannersAsync(bench)),
     ("analyze", () => CommandSpeed.AnalyzeAsync(bench)),
+    ("fit", () => CommandSpeed.FitAsync(bench, baselineMs)),
     ("dynamic", () => CommandSpeed.DynamicAsync(bench)),
 ];
 if (args.Except(measurements.Select(measurement => measurement.Name)).Any())

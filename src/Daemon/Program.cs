@@ -4,6 +4,7 @@ using ThermoMonitor.Daemon.Commands.Bounds;
 using ThermoMonitor.Daemon.Commands.Calibrations;
 using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Commands.Dynamic;
+using ThermoMonitor.Daemon.Commands.Fit;
 using ThermoMonitor.Daemon.Commands.History;
 using ThermoMonitor.Daemon.Commands.Precision;
 using ThermoMonitor.Daemon.Commands.Quantification;
@@ -25,6 +26,7 @@ var root = new RootCommand("Turns an MR scanner into a live, absolute thermomete
     BoundsCommand.Create(),
     SensitivityCommand.Create(),
     QuantifyCommand.Create(),
+    FitCommand.Create(),
 };
 
 return await ExitCodes.RunAsync(root, args);

@@ -5,9 +5,9 @@ using ThermoMonitor.Thermometry.Model;
 namespace ThermoMonitor.Daemon.Sessions;
 
 /// <summary>What a session's inputs act on, be it live, recovered or analysed. It has no clock, I/O or threads.</summary>
-internal sealed class SessionEngine(string session, SessionHeader header, ThermometerSettings settings, bool keepsAverage = false)
+internal sealed class SessionEngine(string session, SessionHeader header, ThermometerSettings settings)
 {
-    public Thermometer Thermometer { get; } = new(session, header.Scan, settings, header.Exam) { KeepsAverage = keepsAverage };
+    public Thermometer Thermometer { get; } = new(session, header.Scan, settings, header.Exam) { KeepsAverage = true };
 
     /// <summary>Takes a whole stream of inputs, and disposes of each.</summary>
     public void Play(IEnumerable<SessionInput> inputs, Action<Reading>? observe = null)
@@ -27,7 +27,8 @@ internal sealed class SessionEngine(string session, SessionHeader header, Thermo
     /// <summary>The engine's summary, with what was amiss with the source at the head of its warnings.</summary>
     public ScanSummary Summarize(IReadOnlyList<Notice> ofSource)
     {
-        var summary = Thermometer.Summarize();
+        var summary = Thermometer.Summarize()
+            .WithMetabolites(Thermometer, header.Scan with { Sequence = settings.Sequence ?? header.Scan.Sequence });
         return summary.WithWarnings([.. ofSource, .. summary.Notices]);
     }
 

@@ -1,5 +1,6 @@
-using System.Numerics;
+using ThermoMonitor.Thermometry.B1;
 using ThermoMonitor.Thermometry.Engine;
+using ThermoMonitor.Thermometry.Fitting;
 using ThermoMonitor.Thermometry.Model;
 using ThermoMonitor.Thermometry.Spectra;
 using ThermoMonitor.Thermometry.Temperature;
@@ -18,7 +19,7 @@ public sealed class Thermometer
     private readonly ReadingLog _log;
     private readonly CoilWeighting _coils = new();
     private RegionEstimator? _region;
-    private AlignedAverage? _average;
+    private (double Sum, int Count) _references;
 
     /// <summary>Begins a scan.</summary>
     /// <param name="session">The id that readings will carry.</param>
@@ -31,13 +32,21 @@ public sealed class Thermometer
         ArgumentNullException.ThrowIfNull(scan);
         (_scan, _settings, _exam) = (scan, settings ?? new ThermometerSettings(), exam?.Record);
         _log = new ReadingLog(session);
+
+        // Made now, so that the first transient does not wait for it.
+        _ = BrainPattern.For(scan);
     }
 
     /// <summary>The exam's transmit-gain fit; a new object whenever it changes.</summary>
     public Sensitivity? Sensitivity => _region?.Sensitivity;
 
-    /// <summary>Set before the first readout to make <see cref="AveragedFid"/> work; it costs a pass over each FID.</summary>
+    /// <summary>Set before the first readout to make <see cref="Average"/> work; it costs a pass over each FID.</summary>
     internal bool KeepsAverage { get; init; }
+
+    internal AlignedAverage? Average { get; private set; }
+
+    /// <summary>The mean amplitude of the readouts that were marked as water references, on the average's scale.</summary>
+    internal double? ReferenceAmplitude => _references.Count > 0 ? _references.Sum / _references.Count : null;
 
     /// <summary>The spectral stage, for analyses that need more than readings.</summary>
     internal TransientAnalyzer? Analyzer => _region?.Analyzer;
@@ -70,7 +79,13 @@ public sealed class Thermometer
 
         if (KeepsAverage && LastMeasurement is { IsIndependent: true })
         {
-            (_average ??= new AlignedAverage()).Add(Analyzer!);
+            (Average ??= new AlignedAverage(Analyzer!)).Add(Analyzer!);
+        }
+
+        if (KeepsAverage && readout.Kind == ReadoutKind.WaterReference && WaterAmplitude.Of(readout) is var size
+            && double.IsNormal(size))
+        {
+            _references = (_references.Sum + size, _references.Count + 1);
         }
 
         return _log.Readings;
@@ -100,9 +115,4 @@ public sealed class Thermometer
 
         return histogram is null ? null : new([], [], [], new Dictionary<Metabolite, double>()) { Histogram = histogram };
     }
-
-    /// <summary>
-    /// The coil-combined, aligned, phased mean FID from the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.
-    /// </summary>
-    internal Complex[]? AveragedFid() => _average?.Mean();
 }

@@ -62,6 +62,21 @@ public sealed record ScanSummary
     /// <summary>The exam's transmit-gain fit, if it has a gain series.</summary>
     public Sensitivity? Sensitivity { get; init; }
 
+    /// <summary>A fit of the whole average spectrum, by name. The daemon adds it when a scan ends; the engine does not.</summary>
+    public IReadOnlyDictionary<string, MetaboliteLevel>? Metabolites { get; init; }
+
+    /// <summary>Lactate over NAA with NAAG, as a ratio of concentrations.</summary>
+    public double? LacToNaa { get; init; }
+
+    /// <summary>The SD of its random error.</summary>
+    public double? LacToNaaSigma { get; init; }
+
+    /// <summary>What to know before trusting <see cref="Metabolites"/>, or why there are none.</summary>
+    public IReadOnlyList<string> MetaboliteWarnings { get; init; } = [];
+
+    /// <summary>A stable code for each of those, in order.</summary>
+    public IReadOnlyList<string> MetaboliteWarningCodes { get; init; } = [];
+
     /// <summary>What the user should know before trusting the result.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

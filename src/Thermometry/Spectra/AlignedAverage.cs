@@ -1,49 +1,81 @@
 using System.Numerics;
+using ThermoMonitor.Thermometry.Fitting.Basis;
+using ThermoMonitor.Thermometry.Fitting.WholeSpectrum;
 using ThermoMonitor.Thermometry.Numerics;
+using ThermoMonitor.Thermometry.Preprocessing;
 
 namespace ThermoMonitor.Thermometry.Spectra;
 
-/// <summary>The mean of a scan's accepted FIDs at full bandwidth, corrected and aligned as their singlet bands were.</summary>
+/// <summary>
+/// The mean of a scan's accepted FIDs at full bandwidth, aligned as their singlet bands were. Eddy currents hardly change, so
+/// their correction is averaged on the band's coarse grid, and applied once.
+/// </summary>
 internal sealed class AlignedAverage
 {
-    private const double CarrierPpm = 4.65;
+    private readonly SamplingGrid _grid;
+    private readonly ComplexSignal _sum, _fid, _correction;
+    private readonly int _points;
 
-    private Complex[] _sum = [];
-    private double _count;
+    public AlignedAverage(TransientAnalyzer analyzer)
+    {
+        _grid = analyzer.Extractor!.Grid;
+        _points = (analyzer.Pool.Mean(1).Length / 2) - analyzer.EchoTopPoint;
+        var length = (_points + ComplexSignal.Stride - 1) / ComplexSignal.Stride * ComplexSignal.Stride;
+        (_sum, _fid, _correction) = (new(length), new(length), _grid.NewSignal());
+    }
 
+    public int Transients { get; private set; }
+
+    /// <summary>Whether every one of them had its water unsuppressed.</summary>
+    public bool HoldsWater { get; private set; } = true;
+
+    /// <summary>Adds the analyzer's last measurement, unless it is sampled otherwise than the first.</summary>
     public void Add(TransientAnalyzer analyzer)
     {
         var (m, extractor, average) = (analyzer.Measurement, analyzer.Extractor!, analyzer.Average!);
         var fid = analyzer.Pool.Mean(m.Pooled)[(2 * analyzer.EchoTopPoint)..];
-        if (_count == 0)
+        if (extractor.Grid.DwellS != _grid.DwellS)
         {
-            _sum = new Complex[fid.Length / 2];
+            return;
+        }
+
+        var (re, im, sense, points) = (_fid.Re, _fid.Im, analyzer.Conjugate ? -1f : 1f, Math.Min(_points, fid.Length / 2));
+        for (var n = 0; n < points; n++)
+        {
+            (re[n], im[n]) = (fid[2 * n], sense * fid[(2 * n) + 1]);
+        }
+
+        re.AsSpan(points).Clear();
+        im.AsSpan(points).Clear();
+        var start = extractor.LineshapeSource == LineshapeSource.None ? Complex.One : Complex.Conjugate(extractor.Correction[0]);
+        if (extractor.LineshapeSource != LineshapeSource.None
+            && (extractor.Grid.StepS, extractor.Grid.Count) == (_grid.StepS, _grid.Count))
+        {
+            _correction.Add(extractor.Correction, m.Pooled * start);
         }
 
         // The tallest singlet sets frequency and phase, so that a new identification makes no step.
-        var (grid, tallest) = (extractor.Grid, average.Tallest);
-        var line = average.Model.Lines[tallest];
-        var shiftHz = ((CarrierPpm - average.Peaks[tallest].Ppm) * grid.MHz) - (m.OriginHz + line.Hz);
-        var phase = Complex.Conjugate(m.Phase * line.Amplitude.Unit());
-        for (var n = 0; n < Math.Min(_sum.Length, fid.Length / 2); n++)
-        {
-            var sample = new Complex(fid[2 * n], analyzer.Conjugate ? -fid[(2 * n) + 1] : fid[(2 * n) + 1]);
-            _sum[n] += m.Pooled * sample * phase * Complex.Conjugate(Lineshape(extractor, n * grid.DwellS))
-                * Complex.FromPolarCoordinates(1, 2 * Math.PI * shiftHz * n * grid.DwellS);
-        }
-
-        _count += m.Pooled;
+        var line = average.Model.Lines[average.Tallest];
+        var shiftHz = BasisSet.Hz(average.Peaks[average.Tallest].Ppm, _grid.MHz) - (m.OriginHz + line.Hz);
+        _fid.Modulate(
+            _fid, start * Complex.Conjugate(m.Phase * line.Amplitude.Unit()), new(0, 2 * Math.PI * shiftHz * _grid.DwellS));
+        _sum.Add(_fid, m.Pooled);
+        (Transients, HoldsWater) = (Transients + m.Pooled, HoldsWater && WaterSuppression.IsUnsuppressed(m.WaterRatio));
     }
 
-    public Complex[] Mean() => [.. _sum.Select(value => value / _count)];
-
-    private static Complex Lineshape(BandExtractor extractor, double timeS)
+    /// <summary>From the echo top on, with NAA at 2.01 ppm if 0 Hz is 4.65 ppm.</summary>
+    public Fid Mean()
     {
-        var position = Math.Min(timeS / extractor.Grid.StepS, extractor.Grid.Count - 1);
-        var before = Math.Min((int)position, extractor.Grid.Count - 2);
-        return extractor.LineshapeSource == LineshapeSource.None
-            ? 1
-            : ((extractor.Correction[before] * (before + 1 - position))
-                + (extractor.Correction[before + 1] * (position - before))).Unit();
+        var mean = new Complex[_points];
+        for (var n = 0; n < mean.Length; n++)
+        {
+            var position = Math.Min(n * _grid.DwellS / _grid.StepS, _grid.Count - 1);
+            var before = Math.Min((int)position, _grid.Count - 2);
+            var correction = (_correction[before] * (before + 1 - position)) + (_correction[before + 1] * (position - before));
+            mean[n] = _sum[n] * Complex.Conjugate(correction.Unit()) / Transients;
+        }
+
+        // Zeros that a console added would pass for an FID without noise.
+        return new(mean[..(mean.AsSpan().LastIndexOfAnyExcept(Complex.Zero) + 1)], _grid.DwellS, _grid.MHz);
     }
 }

@@ -33,7 +33,11 @@ internal sealed record VoxelEntry(string Name, string GainSeries, string EchoSer
 internal sealed record ExamFile(
     VoxelEntry Phantom, IReadOnlyDictionary<Metabolite, double> PhantomMM, IReadOnlyList<VoxelEntry> Regions)
 {
+    /// <summary>The version whose concentrations are those of three singlets, and that of a file which names none.</summary>
     public const int SchemaVersion = 1;
+
+    /// <summary>From this version on they are those of a fit of the whole spectrum.</summary>
+    public const int WholeSpectrumVersion = 2;
 
     private static readonly string[] VoxelNames =
     [
@@ -45,14 +49,19 @@ internal sealed record ExamFile(
 
     public double CsfT2Ms { get; init; }
 
+    /// <summary>An LCModel basis for all its spectra; null to have one simulated.</summary>
+    public string? Basis { get; init; }
+
+    public bool UsesSinglets { get; init; }
+
     /// <summary>What each singlet measures, as Helms names it.</summary>
     public static string NameOf(Metabolite metabolite) =>
         metabolite switch { Metabolite.Naa => "tNAA", Metabolite.Cr => "tCr", _ => "Cho" };
 
     public static ExamFile Read(string path)
     {
-        var file = TypedJson.Read(path, SchemaVersion)
-            .Allow("schemaVersion", "sequence", "csfT2Ms", "external", "calibration", "regions");
+        var file = TypedJson.Read(path, WholeSpectrumVersion)
+            .Allow("schemaVersion", "sequence", "csfT2Ms", "basis", "external", "calibration", "regions");
         var phantom = file.Object("calibration")?.Allow([.. VoxelNames, "concentrationsMM"]) ?? throw file.Missing("calibration");
         var regions = file.Objects("regions") is { Count: > 0 } listed ? listed : throw file.Missing("regions");
         var metabolites = Enum.GetValues<Metabolite>();
@@ -65,6 +74,8 @@ internal sealed record ExamFile(
             [.. regions.Select((region, i) => Voxel(region.Allow(VoxelNames), $"region {i + 1}"))
                 .Select(voxel => voxel with { External = voxel.External ?? external })])
         {
+            Basis = file.Path("basis"),
+            UsesSinglets = !(file.Number("schemaVersion") >= WholeSpectrumVersion) && file.Path("basis") is null,
             Sequence = file.Text("sequence") is { } name
                 ? SequenceNames.Recognise(name) ?? throw file.Error($"'sequence' cannot be '{name}'. Use steam, press or slaser.")
                 : null,

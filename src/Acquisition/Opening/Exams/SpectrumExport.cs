@@ -5,7 +5,7 @@ using ThermoMonitor.Thermometry;
 
 namespace ThermoMonitor.Acquisition.Opening.Exams;
 
-/// <summary>Writes one processed FID for a full basis-set fit elsewhere.</summary>
+/// <summary>Writes one processed FID for other programs.</summary>
 internal static class SpectrumExport
 {
     /// <summary>Writes <c>.nii.gz</c> and <c>.RAW</c> after <paramref name="stem"/>.</summary>

@@ -8,13 +8,15 @@ namespace ThermoMonitor.Daemon.Commands.Analysis;
 /// <summary>What <c>analyze --report</c> writes.</summary>
 internal static class AnalysisReport
 {
+    /// <summary>A report is passed around, and folders are often named after the patient.</summary>
+    public static string WithoutFolders(string text, params string?[] inputs) => inputs
+        .Select(input => Path.GetDirectoryName(input?.TrimEnd(Path.DirectorySeparatorChar)))
+        .Where(folder => folder?.Length > 1)
+        .Aggregate(text, (rest, folder) => rest.Replace(folder + Path.DirectorySeparatorChar, ""));
+
     public static void Write(string path, AnalyzedRecording analysis, string? water, ChosenSettings settings)
     {
-        // A report is passed around, and folders are often named after the patient.
-        string WithoutFolders(string text) => new[] { water, analysis.Input }
-            .Select(input => Path.GetDirectoryName(input?.TrimEnd(Path.DirectorySeparatorChar)))
-            .Where(folder => folder?.Length > 1)
-            .Aggregate(text, (rest, folder) => rest.Replace(folder + Path.DirectorySeparatorChar, ""));
+        string WithoutFolders(string text) => AnalysisReport.WithoutFolders(text, water, analysis.Input);
 
         var scan = analysis.Header.Scan;
         Report.Write(path, new()

@@ -42,6 +42,17 @@ internal static class AnalysisText
                 $"transmit reference {reference:F3} ± {sensitivity.TransmitReferenceSigma:F3}, {sensitivity.Points} points");
         }
 
+        if (summary.Metabolites is { } levels)
+        {
+            string Ratio(string name) => $"{name} {levels[name].RatioToTCr:F2}{(levels[name].Reliable ? "" : " ?")}";
+            if (levels["tCr"].RatioToTCr is not null)
+            {
+                Line("Over tCr", string.Join(", ", ((string[])["tNAA", "tCho", "Ins", "Glx", "Lac"]).Select(Ratio)));
+            }
+
+            Line("Lac/NAA", summary.LacToNaa is { } ratio ? $"{ratio:F2} ± {summary.LacToNaaSigma:F2}" : "unknown");
+        }
+
         Line("Method", $"calibration {thermometry.Calibration.Name}, weighting {thermometry.Weighting.Name()}");
         if (summary.Weightings.Count > 0)
         {

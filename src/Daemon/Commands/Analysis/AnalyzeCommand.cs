@@ -123,12 +123,7 @@ internal sealed class AnalyzeCommand
             Batch.WriteCsv(Console.Out, rows);
         }
 
-        var failed = Array.FindAll(rows, row => row.ExitCode != ExitCodes.Done);
-        Array.ForEach(failed, row => Console.Error.WriteLine($"thermomonitor: {row.Error}"));
-        Console.Error.WriteLine($"{rows.Length - failed.Length} of {rows.Length} recordings gave a temperature.");
-
-        // The codes fall as the failure grows graver.
-        return failed.Select(row => row.ExitCode).DefaultIfEmpty(ExitCodes.Done).Min();
+        return Batch.Conclude([.. rows.Select(row => (row.ExitCode, row.Error))], "recordings gave a temperature");
     }
 
     private static void WriteCsv(string path, BatchRow[] rows)

@@ -27,13 +27,13 @@ internal sealed record AnalyzedRecording
     /// <summary>The engine as the last readout left it, for its spectrum.</summary>
     public required Thermometer Thermometer { get; init; }
 
-    public static AnalyzedRecording Of(string input, string? water, ChosenSettings settings, bool keepsAverage = false)
+    public static AnalyzedRecording Of(string input, string? water, ChosenSettings settings)
     {
         var recording = RecordingReader.Open(input, water);
 
         // A daemon names its recordings after their sessions, so their readings come out the same in this too.
         var session = WholeFile.Stem(Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)));
-        var engine = new SessionEngine(session, recording.Header, settings.Thermometer, keepsAverage);
+        var engine = new SessionEngine(session, recording.Header, settings.Thermometer);
         var panel = new AlarmPanel(settings.Monitor.Alarms);
         var (readings, alarms) = (new List<Reading>(), new List<Alarm>());
         engine.Play(ReadoutInput.AllOf(recording), reading =>

@@ -20,13 +20,7 @@ internal sealed record BatchRow(string Input, int ExitCode, string? Error)
 
     public JsonObject? Json { get; init; }
 
-    public string Status => ExitCode switch
-    {
-        ExitCodes.Done => "ok",
-        ExitCodes.NoResult => "no-result",
-        ExitCodes.BadInput => "unreadable",
-        _ => "failed",
-    };
+    public string Status => Batch.Status(ExitCode);
 
     public static BatchRow Of(AnalyzedRecording analysis, ChosenSettings settings) =>
         new(
@@ -70,6 +64,7 @@ internal static class Batch
         ("cem43T10Min", row => row.Summary?.Cem43T10Min),
         ("cem43T90Min", row => row.Summary?.Cem43T90Min),
         ("levelEvidenceCode", row => row.Summary?.LevelEvidenceCode),
+        ("lacToNaa", row => row.Summary?.LacToNaa),
     ];
 
     /// <summary>
@@ -86,14 +81,36 @@ internal static class Batch
         return [.. inputs.Where(path => !brought.Contains(path) && !references.Contains(Key(path)))];
     }
 
+    public static string Status(int exitCode) => exitCode switch
+    {
+        ExitCodes.Done => "ok",
+        ExitCodes.NoResult => "no-result",
+        ExitCodes.BadInput => "unreadable",
+        _ => "failed",
+    };
+
+    /// <summary>Says what failed and how many did not, and gives the gravest exit code.</summary>
+    public static int Conclude((int ExitCode, string? Error)[] rows, string success)
+    {
+        var failed = Array.FindAll(rows, row => row.ExitCode != ExitCodes.Done);
+        Array.ForEach(failed, row => Console.Error.WriteLine($"thermomonitor: {row.Error}"));
+        Console.Error.WriteLine($"{rows.Length - failed.Length} of {rows.Length} {success}.");
+
+        // The codes fall as the failure grows graver.
+        return failed.Select(row => row.ExitCode).DefaultIfEmpty(ExitCodes.Done).Min();
+    }
+
     public static BatchRow[] Run(IReadOnlyList<string> inputs, ChosenSettings settings) =>
-        ProgressBar.Run("Analysing", inputs.Count, advance =>
+        Each("Analysing", inputs, input => Analyze(input, settings));
+
+    public static TRow[] Each<TInput, TRow>(string doing, IReadOnlyList<TInput> inputs, Func<TInput, TRow> work) =>
+        ProgressBar.Run(doing, inputs.Count, advance =>
         {
-            var rows = new BatchRow[inputs.Count];
+            var rows = new TRow[inputs.Count];
             var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
             Parallel.For(0, rows.Length, options, index =>
             {
-                rows[index] = Analyze(inputs[index], settings);
+                rows[index] = work(inputs[index]);
                 advance();
             });
             return rows;

@@ -1,8 +1,7 @@
-using System.Numerics;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Opening.Exams;
-using ThermoMonitor.Daemon.Commands.Analysis;
 using ThermoMonitor.Daemon.Commands.CommandLine;
+using ThermoMonitor.Daemon.Commands.Fit;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
@@ -13,31 +12,29 @@ namespace ThermoMonitor.Daemon.Commands.Quantification;
 
 /// <summary>One voxel of an exam, with its series read and its gain series and spectrum fitted.</summary>
 internal sealed record MeasuredVoxel(
-    VoxelEntry Entry, SensitivityCorrection Correction, EchoSeries Echoes, AnalyzedRecording? Spectrum)
+    VoxelEntry Entry, SensitivityCorrection Correction, EchoSeries Echoes, VoxelSpectrum? Spectrum)
 {
-    public IReadOnlyDictionary<Metabolite, ValueWithSigma> Singlets => Enum.GetValues<Metabolite>()
-        .Select(metabolite => (Metabolite: metabolite, Found: Spectrum?.Summary.References[metabolite]))
-        .Where(singlet => singlet.Found is { Amplitude: > 0 })
-        .ToDictionary(
-            singlet => singlet.Metabolite, singlet => new ValueWithSigma(singlet.Found!.Amplitude, singlet.Found.AmplitudeSigma));
-
-    public Complex[]? AveragedFid => Spectrum?.Thermometer.AveragedFid();
+    public IReadOnlyDictionary<Metabolite, ValueWithSigma> Singlets => Spectrum?.Singlets ?? [];
 
     /// <param name="entry">What the exam file says.</param>
     /// <param name="exam">The whole exam.</param>
     /// <param name="examPath">For messages.</param>
     /// <param name="settings">For the singlet fit.</param>
-    public static MeasuredVoxel Of(VoxelEntry entry, ExamFile exam, string examPath, ChosenSettings settings)
+    /// <param name="plan">For the fit of the whole spectrum.</param>
+    public static MeasuredVoxel Of(VoxelEntry entry, ExamFile exam, string examPath, ChosenSettings settings, FitPlan plan)
     {
         InputException Unknown(string what) =>
             new($"{examPath}: The volume of {what} is in neither its files nor the exam file. Add its 'volumeMl'.");
 
         var gains = WaterSeries.ReadGains(entry.GainSeries, external: false, entry.Gains);
         var echoes = WaterSeries.ReadEchoes(entry.EchoSeries, entry.EchoTimesMs);
-        var spectrum = entry.Spectrum is null
-            ? null
-            : AnalyzedRecording.Of(entry.Spectrum, entry.Water, settings, keepsAverage: true).RequireResult();
-        ScanInfo?[] scans = [echoes.Scan, spectrum?.Header.Scan, gains.Scan];
+        var spectrum = entry.Spectrum switch
+        {
+            null => null,
+            var path when exam.UsesSinglets => VoxelSpectrum.BySinglets(path, entry.Water, settings, plan),
+            var path => VoxelSpectrum.Whole(path, entry.Water, plan),
+        };
+        ScanInfo?[] scans = [echoes.Scan, spectrum?.Scan, gains.Scan];
         var sequence = exam.Sequence ?? settings.Thermometer.Sequence
             ?? scans.Select(scan => scan?.Sequence).FirstOrDefault(s => s is not null);
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Opening.Exams;
 using ThermoMonitor.Daemon.Commands.CommandLine;
+using ThermoMonitor.Daemon.Commands.Fit;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
@@ -26,17 +27,20 @@ internal static class QuantifyCommand
             Description = "Write each region's aligned, averaged and scaled spectrum as NIfTI-MRS and LCModel .RAW.",
             HelpName = "FOLDER",
         };
-        var (config, json) = (SettingsOptions.ConfigOption(), JsonOutput.Option());
+        var (basis, config, json) = (FitOptions.BasisOption(), SettingsOptions.ConfigOption(), JsonOutput.Option());
         var command = new Command("quantify", "Measure tissue water, CSF fraction and concentrations in the regions of an exam.")
         {
-            exam, method, export, config, json,
+            exam, method, export, basis, config, json,
         };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(exam);
             var settings = new ChosenSettings(SettingsFile.Load(parsed.GetValue(config)));
             var result = QuantifiedExam.Of(
-                Directory.Exists(path) ? Path.Combine(path, "exam.json") : path, (HelmsMethod?)parsed.GetValue(method), settings);
+                Directory.Exists(path) ? Path.Combine(path, "exam.json") : path,
+                (HelmsMethod?)parsed.GetValue(method),
+                settings,
+                parsed.GetValue(basis));
             if (parsed.GetValue(export) is { } folder)
             {
                 Export(folder, result);
@@ -59,16 +63,17 @@ internal static class QuantifyCommand
         Directory.CreateDirectory(folder.Length > 0 ? folder : throw new InputException("--export is empty. Give a folder."));
         foreach (var (index, region) in exam.Regions.Index())
         {
-            if (region.Voxel is { AveragedFid: { } fid, Spectrum: { } spectrum })
+            if (region.Voxel.Spectrum is { Mean: { } fid } spectrum)
             {
                 // The number keeps apart names that differ only in what a file name cannot hold.
                 var name = string.Concat(region.Name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
                 var stem = Path.Combine(folder, $"{index + 1}-{name}-scaled");
-                using var first =
-                    RecordingReader.OpenAlone(spectrum.Input).Readouts.First(readout => readout.Kind == ReadoutKind.Transient);
+                using var first = FitInput.IsRaw(spectrum.Input)
+                    ? null
+                    : RecordingReader.OpenAlone(spectrum.Input).Readouts.First(readout => readout.Kind == ReadoutKind.Transient);
                 SpectrumExport.Write(
-                    stem, spectrum.Header.Scan, first.DwellS, first.PositionMm,
-                    [.. fid.Select(sample => sample * region.Chosen.SpectrumScale)]);
+                    stem, spectrum.Scan, fid.DwellS, first?.PositionMm,
+                    [.. fid.Samples.Select(sample => sample * region.Chosen.SpectrumScale)]);
                 Console.Error.WriteLine($"Wrote {stem}.nii.gz and .RAW.");
             }
             else
@@ -93,6 +98,13 @@ internal static class QuantifyCommand
         foreach (var name in Enum.GetValues<Metabolite>().Select(ExamFile.NameOf))
         {
             Row($"{name}, mM", region => Show(region.ConcentrationsMM[name], "F2"));
+        }
+
+        // The rest of the table is in the JSON.
+        foreach (var name in exam.Regions.SelectMany(region => region.ConcentrationsMM.Keys).Intersect(["Ins", "Glx", "Lac"]))
+        {
+            Row($"{name}, mM", region => (region.Metabolites?[name].Reliable == false ? "? " : "")
+                + Show(region.ConcentrationsMM.GetValueOrDefault(name), "F2"));
         }
 
         Console.WriteLine();

@@ -33,43 +33,26 @@ internal sealed class Report
 
     public static string Render(ReportContent content) => new Report(content).Page().ToString();
 
-    private Html Page() => $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{_content.Title} · ThermoMonitor report</title>
-        <style>{Html.Trusted(BuiltIn.Text("report.css"))}</style>
-        </head>
-        <body>
-        <header>
-        <p class="brand">ThermoMonitor report <strong>{Product.Disclaimer}</strong></p>
-        <h1>{_content.Title}</h1>
-        <dl>{Html.Join(_content.Facts, Fact)}</dl>
-        </header>
-        <main>
+    private Html Page() => ReportPage.Of(
+        _content.Title,
+        _content.Facts,
+        Sections(),
+        $"Readings by ThermoMonitor version {_content.Version ?? "–"}; report by version {Product.Version}.");
+
+    private Html Sections() => $"""
         {Result()}
         {TrendSection()}
         {HistogramSection()}
         {SpectrumSection()}
         {(_content.Summary is { Refusal: null, Weightings.Count: > 0 } summary ? Estimates(summary) : Html.Empty)}
+        {MetaboliteSection.Of(_content.Summary)}
         {Alarms()}
         {Rejections()}
         <div class="pair">{Calibration()}{Settings()}</div>
-        </main>
-        <footer>Readings by ThermoMonitor version {_content.Version}; report by version {Product.Version}.
-        {Product.Disclaimer}</footer>
-        </body>
-        </html>
         """;
 
     private bool IsAblation =>
         _content.Settings.TryGetProperty("profile", out var profile) && profile.ValueEquals(Profile.Ablation.Name());
-
-    private static Html Fact((string Label, string? Text) fact) =>
-        fact.Text is null ? Html.Empty : $"<div><dt>{fact.Label}</dt><dd>{fact.Text}</dd></div>";
 
     private Html Result() => _content.Summary switch
     {

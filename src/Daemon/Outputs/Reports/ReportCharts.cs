@@ -11,10 +11,10 @@ namespace ThermoMonitor.Daemon.Outputs.Reports;
 /// <summary>The report's charts, as plain SVG, so that it needs no script to be read or printed.</summary>
 internal static class ReportCharts
 {
-    private static readonly OxyColor Blue = OxyColor.Parse("#0b62b0");
-    private static readonly OxyColor Red = OxyColor.Parse("#c2261f");
-    private static readonly OxyColor Orange = OxyColor.Parse("#d9730d");
-    private static readonly OxyColor Grey = OxyColor.Parse("#59636e");
+    public static readonly OxyColor Blue = OxyColor.Parse("#0b62b0");
+    public static readonly OxyColor Red = OxyColor.Parse("#c2261f");
+    public static readonly OxyColor Orange = OxyColor.Parse("#d9730d");
+    public static readonly OxyColor Grey = OxyColor.Parse("#59636e");
 
     public static Html Trend(IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC)
     {
@@ -64,9 +64,7 @@ internal static class ReportCharts
 
     public static Html Spectrum(SpectrumView spectrum)
     {
-        var plot = Plot(
-            new() { Title = "Chemical shift (ppm)", StartPosition = 1, EndPosition = 0, MinimumPadding = 0, MaximumPadding = 0 },
-            new() { IsAxisVisible = false, MaximumPadding = 0.15, MinimumPadding = 0.04 });
+        var plot = PpmPlot(topPadding: 0.15);
         plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Data, (ppm, value) => new DataPoint(ppm, value)), Grey, 1));
         plot.Series.Add(Line(spectrum.Ppm.Zip(spectrum.Fit, (ppm, value) => new DataPoint(ppm, value)), Red, 1.4));
         foreach (var (metabolite, ppm) in spectrum.PeaksPpm)
@@ -101,14 +99,22 @@ internal static class ReportCharts
     private static AreaSeries Band(
         IReadOnlyList<TrendPoint> points, Func<TrendPoint, double?> lower, Func<TrendPoint, double?> upper, OxyColor colour)
     {
-        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent,
-        Fill = OxyColor.FromAColor(50, colour) };
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(50, colour),
+        };
         band.Points.AddRange(points.Select(p => new DataPoint(p.TimeS, lower(p) ?? double.NaN)));
         band.Points2.AddRange(points.Select(p => new DataPoint(p.TimeS, upper(p) ?? double.NaN)));
         return band;
     }
 
-    private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness) =>
+    public static PlotModel PpmPlot(double topPadding) => Plot(
+        new() { Title = "Chemical shift (ppm)", StartPosition = 1, EndPosition = 0, MinimumPadding = 0, MaximumPadding = 0 },
+        new() { IsAxisVisible = false, MaximumPadding = topPadding, MinimumPadding = 0.04 });
+
+    public static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness) =>
         new() { ItemsSource = points.ToList(), Color = colour, StrokeThickness = thickness };
 
     private static PlotModel Plot(LinearAxis x, LinearAxis y)
@@ -125,11 +131,16 @@ internal static class ReportCharts
         };
     }
 
-    private static Html Svg(PlotModel plot, string label)
+    public static Html Svg(PlotModel plot, string label, int height = 300)
     {
-        const int width = 860, height = 300;
+        const int width = 860;
         var svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
-        var drawing = Html.Trusted(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
+
+        // Every chart numbers its clipping paths from one, and a page has one namespace for them all.
+        var own = $"clipPath-{string.Concat(label.Where(char.IsAsciiLetter))}-";
+        var drawing = Html.Trusted(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
+            .Replace("\"clipPath", $"\"{own}", StringComparison.Ordinal)
+            .Replace("#clipPath", $"#{own}", StringComparison.Ordinal));
 
         // The outer element lets it scale with the page.
         return $"""<svg viewBox="0 0 {width} {height}" role="img" aria-label="{label}">{drawing}</svg>""";

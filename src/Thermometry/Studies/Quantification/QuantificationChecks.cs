@@ -25,6 +25,11 @@ internal static class QuantificationChecks
     public static Notice NoExternalPhantom(string voxel) => new(
         "no-external-phantom", $"'{voxel}' has no external phantom, so this is Method 2: blind to changes of the hardware.");
 
+    public static Notice WaterStandard { get; } = new(
+        "water-standard",
+        "The calibration phantom gives no metabolite of known concentration, so its water is the standard, and concentrations "
+        + "are low by their decay during TE.");
+
     /// <summary>Doubts about any voxel's gain series.</summary>
     public static IEnumerable<Notice> OfGains(string voxel, SensitivityCorrection correction)
     {
@@ -42,7 +47,8 @@ internal static class QuantificationChecks
 
     /// <summary>Doubts about a region's result, given its spectrum's scan and the calibration phantom's, if any.</summary>
     public static IEnumerable<Notice> OfRegion(
-        string region, double waterPercent, IReadOnlyList<string> unquantified, ScanInfo? scan, ScanInfo? standard)
+        string region, double waterPercent, IReadOnlyList<string> unquantified, ScanInfo? scan, ScanInfo? standard,
+        bool bySinglets)
     {
         if (waterPercent > 100)
         {
@@ -59,7 +65,7 @@ internal static class QuantificationChecks
         {
             yield return new(
                 "no-concentration",
-                $"{region}: No concentration of {string.Join(", ", unquantified)}: each needs its singlet here and in the "
+                $"{region}: No concentration of {string.Join(", ", unquantified)}: each needs its signal here and in the "
                 + "calibration phantom's spectrum, and the phantom's 'concentrationsMM'.");
         }
 
@@ -70,7 +76,7 @@ internal static class QuantificationChecks
                 $"{region}: Its TE or TR differs from the calibration phantom's, and relaxation is not corrected.");
         }
 
-        if (scan.EchoTimeMs < CleanEchoTimeMs)
+        if (bySinglets && scan.EchoTimeMs < CleanEchoTimeMs)
         {
             yield return new(
                 "short-echo-time", $"{region}: At this short TE the singlets include some macromolecule and multiplet signal.");

@@ -26,6 +26,9 @@ internal sealed record TissueQuantities(
     IReadOnlyDictionary<Metabolite, ValueWithSigma> ConcentrationsMM,
     double SpectrumScale)
 {
+    /// <summary>Scales a signal to what the region's tissue would give in the calibration phantom's place.</summary>
+    public ValueWithSigma SignalScale { get; init; }
+
     /// <summary>Null if the method needs an external phantom that the region or the standard lacks.</summary>
     public static TissueQuantities? Of(RegionSignals region, Standard standard, HelmsMethod method)
     {
@@ -53,6 +56,9 @@ internal sealed record TissueQuantities(
             new ValueWithSigma(tissueShare, csf.Sigma) * region.Correction.VolumeMl,
             region.Singlets.Where(singlet => standard.SignalPerMM.ContainsKey(singlet.Key))
                 .ToDictionary(singlet => singlet.Key, singlet => singlet.Value * perTissue / standard.SignalPerMM[singlet.Key]),
-            byTissue);
+            byTissue)
+        {
+            SignalScale = perTissue,
+        };
     }
 }
