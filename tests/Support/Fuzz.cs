@@ -36,7 +36,7 @@ internal static partial class Fuzz
                 var error = Record.Exception(() => use(input));
                 var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
                 return error is not null && !isRefusal(error) ? $"{error}" : bytes > MostBytes
-                    ? $"It took {bytes >> 20} MiB."
+                    ? $"It took {bytes >> 20} MiB. {error}"
                     : null;
             });
             await ((Task)trial).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
