@@ -35,9 +35,8 @@ internal static partial class Fuzz
                 var before = GC.GetAllocatedBytesForCurrentThread();
                 var error = Record.Exception(() => use(input));
                 var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-                return error is not null && !isRefusal(error) ? $"{error}" : bytes > MostBytes
-                    ? $"It took {bytes >> 20} MiB. {error}"
-                    : null;
+                var isSound = (error is null || isRefusal(error)) && bytes <= MostBytes;
+                return isSound ? null : $"It took {bytes >> 20} MiB. {error}";
             });
             await ((Task)trial).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             Assert.True(trial.IsCompleted, $"Seed {seed} hangs.");

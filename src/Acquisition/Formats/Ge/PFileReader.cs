@@ -11,7 +11,7 @@ namespace ThermoMonitor.Acquisition.Formats.Ge;
 /// <summary>A GE P-file: a header, then for each coil an empty baseline and its frames, as whole numbers in our sense.</summary>
 internal static class PFileReader
 {
-    // The semi-LASER of Öz and Noeske is reported to take four water frames before the scan and four after, and stores all first.
+    // The oslaser sequence is reported to take four water frames before the scan and four after, and stores all first.
     private const int SplitWaterFrames = 8;
 
     // In energy. Water frames are alike; one that is four times weaker in amplitude than another is suppressed.

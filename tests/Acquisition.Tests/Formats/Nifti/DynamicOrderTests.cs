@@ -28,10 +28,10 @@ public sealed class DynamicOrderTests : IDisposable
                 (sample, n) => sample * Complex.FromPolarCoordinates(1, 2 * Math.PI * driftHz * index * n * DwellS)).ToArray())];
         var file =
             new NiftiFile([.. course.Select((_, stored) => course[laterIsFastest ? (stored % 6 * 4) + (stored / 6) : stored])])
-        {
-            Shape = [1, 1, 1, Points, 6, 4],
-            Json = NiftiFile.Usual + """, "dim_5": "DIM_DYN", "dim_6": "DIM_DYN" """ + json,
-        };
+            {
+                Shape = [1, 1, 1, Points, 6, 4],
+                Json = NiftiFile.Usual + """, "dim_5": "DIM_DYN", "dim_6": "DIM_DYN" """ + json,
+            };
 
         Assert.Equal(code, AssertReads(_folder.Write("a.nii", file.ToBytes()), course).Notices.SingleOrDefault()?.Code);
     }
