@@ -43,9 +43,8 @@ internal static class WaterPairing
     public static Recording Attach(Recording scan, Recording water, string name)
     {
         List<Notice> notes = [new("water-reference", $"Water reference: {name}.")];
-        var references = Take(water, MostReferences, ReadoutKind.WaterReference) is { Count: > 0 } flagged
-            ? flagged
-            : Take(water, MostReferences, ReadoutKind.Transient);
+        var flagged = Take(water, MostReferences, ReadoutKind.WaterReference);
+        var references = flagged.Count > 0 ? flagged : Take(water, MostReferences, ReadoutKind.Transient);
         if (references.Count == 0)
         {
             throw new InputException("It holds no FID to serve as a water reference. Give the unsuppressed scan of the voxel.");
@@ -53,13 +52,13 @@ internal static class WaterPairing
 
         // Rows that diffusion gradients have weakened carry those gradients' eddy currents too.
         if (WaterSuppression.Strongest(references, water.Header.Scan.FrequencyMHz) is var strongest
-            && strongest.Count < references.Count)
+            && (strongest.Count < references.Count || (flagged.Count > 0 && HasWeakenedRows(water, scan))))
         {
             notes.Add(new(
                 "reference-steps",
                 $"The reference's amplitude steps, as with diffusion weighting. "
                 + $"Its {strongest.Count} strongest FID(s) were used."));
-            references = strongest;
+            references = strongest.ConvertAll(fid => fid with { Doubts = fid.Doubts | ReferenceDoubts.Stepped });
         }
 
         CheckField(scan.Header.Scan, water.Header.Scan, notes);
@@ -133,6 +132,12 @@ internal static class WaterPairing
         Take(recording, FidsExamined, ReadoutKind.Transient) is { Count: > 0 } fids
         && WaterSuppression.IsUnsuppressed(Levels(fids, recording));
 
+    // Alone, a reference with a few strong rows among many weak ones passes for a suppressed scan with references of its own.
+    private static bool HasWeakenedRows(Recording water, Recording scan) =>
+        Take(water, 1, ReadoutKind.Transient).Count > 0
+        && WaterSuppression.IsReferenceRowForRow(
+            Take(water, MostReferences, kind: null), Take(scan, MostReferences, kind: null), scan.Header.Scan.FrequencyMHz);
+
     // A reference that was put at zero by its own phase says nothing of a scan that was not.
     private static ReferenceDoubts DoubtsOf(AxisCorrections scan, AxisCorrections water) =>
         ((scan | water).HasFlag(AxisCorrections.Processed) || (water & ~scan).HasFlag(AxisCorrections.WaterPhase)
@@ -199,14 +204,14 @@ internal static class WaterPairing
         return PeakHeights.Of(WaterSuppression.Strongest([.. alike], frequencyMHz), frequencyMHz, waterIsTallest: true);
     }
 
-    private static List<ExportedFid> Take(Recording recording, int most, ReadoutKind kind)
+    private static List<ExportedFid> Take(Recording recording, int most, ReadoutKind? kind)
     {
         var fids = new List<ExportedFid>();
         foreach (var readout in recording.Readouts)
         {
             using (readout)
             {
-                if (readout.Kind == kind && ExportedFid.Of(readout) is { IsZero: false } fid)
+                if (readout.Kind == (kind ?? readout.Kind) && ExportedFid.Of(readout) is { IsZero: false } fid)
                 {
                     fids.Add(fid);
                 }

@@ -117,8 +117,9 @@ internal sealed class ReadoutRouter(
         }
 
         var level = SignalLevel.Of(fid);
-        var rose = level.Start > SignalLevel.Step * _level?.Start;
-        var fell = level.Start * SignalLevel.Step < _level?.Start;
+        var expected = references.Latest?.ScanSteps == true ? null : _level?.Start;
+        var rose = level.Start > SignalLevel.Step * expected;
+        var fell = level.Start * SignalLevel.Step < expected;
         _sawUnsuppressed = false;
         var amidTransients = Analyzer.IsLocked && references.Run < LongestReferenceRun;
         if (rose && level.IsStrong && amidTransients && references.TryTake(fid, readout, top, IsCredibleReference))

@@ -58,6 +58,7 @@ internal sealed class RegionEstimator
 
         NoteEchoTime(readout);
         var outcome = _router.Route(readout, needsWater: _maker.Method?.IsOwn == true);
+        _voxel.Receive = _references.Latest?.ScanSteps == true ? null : _voxel.Receive;
         if (_router.UndecidedWereReferences)
         {
             _undecidedS.Clear();

@@ -34,7 +34,8 @@ internal sealed class VoxelState
         {
             reference = reference with
             {
-                Doubts = reference.Doubts | (Carried.IsKnownToBeAt(positionMm) ? 0 : ReferenceDoubts.VoxelUnknown),
+                Doubts = (reference.Doubts & ~ReferenceDoubts.Stepped)
+                    | (Carried.IsKnownToBeAt(positionMm) ? 0 : ReferenceDoubts.VoxelUnknown),
                 Own = Carried.Calibration == _calibration ? reference.Own : null,
             };
             Estimator.Level.SetReference(reference, replaces: false, carried: true);

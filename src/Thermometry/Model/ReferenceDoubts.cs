@@ -22,4 +22,7 @@ internal enum ReferenceDoubts
 
     /// <summary>It is from a file of its own, which a converter may have written in the other spectral sense.</summary>
     OtherFile = 16,
+
+    /// <summary>Its rows step in amplitude by design, as with diffusion weighting, and so do those of its own scan.</summary>
+    Stepped = 32,
 }

@@ -57,6 +57,9 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     /// <summary>That of the singlets in the last transient that was aligned, accepted or not.</summary>
     public double LastSnr { get; private set; }
 
+    /// <summary>Whether the signal's amplitude steps by design.</summary>
+    public bool AmplitudeSteps { get; set; }
+
     /// <summary>Whether singlets have ever been identified.</summary>
     public bool HasFollowed { get; private set; }
 
@@ -116,8 +119,8 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
     {
         extractor.Spectrum.Load(fid, _conjugate);
         var own = _waterRatio > 0 ? extractor.FitWater(_originHz, like: _water) : default;
-        var hasWater =
-            own.Snr >= LeastWaterSnr && own.WidthHz < WidestWaterPpm * _grid.MHz && own.Size > LeastWaterShare * _water.Size;
+        var hasWater = own.Snr >= LeastWaterSnr && own.WidthHz < WidestWaterPpm * _grid.MHz
+            && (AmplitudeSteps || own.Size > LeastWaterShare * _water.Size);
         if (!hasWater && (needsWater || extractor.LineshapeSource == LineshapeSource.Own))
         {
             return Reasons.WaterLost;
@@ -152,8 +155,8 @@ internal sealed class SingletFollower(BandExtractor extractor, AveragedSinglets 
         var misfit = (squares - noiseSquares) / energy;
         var heated = hasWater && Math.Abs(water.Hz - _water.Hz - alignment.ShiftHz) > HeatLeapPpm * _grid.MHz;
         var misfitSigma = noiseSquares / energy / Math.Sqrt(band.Fill(_grid) * _grid.Count);
-        var fault =
-            _gate.Check(alignment, average, lipid, WaterSuppression.IsUnsuppressed(_waterRatio) ? waterSize : null, heated)
+        var unsuppressedSize = WaterSuppression.IsUnsuppressed(_waterRatio) ? waterSize : null;
+        var fault = _gate.Check(alignment, average, lipid, unsuppressedSize, mayStep: heated || AmplitudeSteps)
             ?? (_gate.IsDistorted(misfit, misfitSigma) ? Reasons.Distorted : null);
         _gate.NoteShift(alignment);
         LastSnr = alignment.Snr;

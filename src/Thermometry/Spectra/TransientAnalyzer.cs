@@ -120,6 +120,7 @@ internal sealed class TransientAnalyzer(ScanInfo scan, double dwellS, int points
         _extractor?.UseColdPhase(Hint.ColdLine);
         if (IsLocked)
         {
+            Follower!.AmplitudeSteps = reference?.ScanSteps == true;
             var fault = Follow(needsWater, fresh: false);
             if (fault is null || ++_rejections < LastingRejections)
             {

@@ -52,10 +52,10 @@ internal sealed class TransientGate(double frequencyMHz)
         (_count, _lipid, _misfit, _waterSize) = (1, lipidLevel, 0, waterSize);
 
     /// <summary>
-    /// The fault that registration shows, or null. Unsuppressed water is the better gauge of amplitude, and a leap of
-    /// temperature excuses a change of it.
+    /// The fault that registration shows, or null. Unsuppressed water is the better gauge of amplitude, which may step with
+    /// a leap of temperature or by design.
     /// </summary>
-    public Reason? Check(Alignment alignment, AveragedSinglets average, double lipidLevel, double? unsuppressedSize, bool heated)
+    public Reason? Check(Alignment alignment, AveragedSinglets average, double lipidLevel, double? unsuppressedSize, bool mayStep)
     {
         var decay = Math.PI * average.WidthHz;
         if (lipidLevel - _lipid > Math.Max(LipidRiseShare * _lipid, LipidSingletShare * (average.TallestAmplitude / decay)))
@@ -85,7 +85,7 @@ internal sealed class TransientGate(double frequencyMHz)
 
         var singletsJumped = Math.Abs(gain - 1) > Math.Max(SingletJumpShare, sds * gain / alignment.Snr);
         var waterJumped = Math.Abs((unsuppressedSize / _waterSize) - 1 ?? 0) > WaterJumpShare;
-        return (singletsJumped || waterJumped) && !heated ? Reasons.AmplitudeChanged : null;
+        return (singletsJumped || waterJumped) && !mayStep ? Reasons.AmplitudeChanged : null;
     }
 
     /// <summary>

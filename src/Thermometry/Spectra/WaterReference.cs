@@ -27,6 +27,9 @@ internal sealed record WaterReference(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public ReferenceDoubts Doubts { get; init; }
 
+    /// <summary>Whether a change of amplitude in its scan is by design, and so says nothing of motion or the coil.</summary>
+    internal bool ScanSteps => Doubts.HasFlag(ReferenceDoubts.Stepped);
+
     /// <summary>What its own singlets say, if it has been searched for them and has some.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public OwnTemperature? Own { get; init; }

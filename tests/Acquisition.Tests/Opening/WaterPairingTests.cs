@@ -1,5 +1,6 @@
 using System.Numerics;
 using ThermoMonitor.Acquisition.Tests.Fixtures;
+using ThermoMonitor.Thermometry;
 using static ThermoMonitor.Acquisition.Tests.Fixtures.Fids;
 
 namespace ThermoMonitor.Acquisition.Tests.Opening;
@@ -48,6 +49,30 @@ public sealed class WaterPairingTests : IDisposable
 
         Assert.Equal(kinds, RecordingReader.Open(scan, water).Kinds());
         Assert.Equal(kinds, RecordingReader.Open(_folder.Path).Kinds());
+    }
+
+    [Theory]
+    [InlineData(0, 1, 2, 3, 4, 5, 6, 7)]
+    [InlineData(0, 6, 6, 6, 6, 6, 6, 6)]
+    [InlineData(0, 3, 6, 0, 3, 6, 0, 3)]
+    [InlineData(7, 6, 5, 4, 3, 2, 1, 0)]
+    public void Amplitudes_that_step_by_design_are_neither_motion_nor_a_failing_coil(params int[] weightings)
+    {
+        List<Reading> Read(string name, int[] steps)
+        {
+            Complex[][] Rows(double water) => [.. steps.Select((b, seed) =>
+                Array.ConvertAll(Brain(seed, water * Math.Exp(-0.4 * b)), sample => sample * Math.Exp(-0.15 * b)))];
+            var recording = RecordingReader.Open(_folder.WritePair(name, Rows(20)), _folder.WritePair($"{name}w", Rows(1500)));
+            var thermometer = new Thermometer(name, recording.Header.Scan);
+            return [.. recording.Readouts.SelectMany(readout => thermometer.Process(readout).ToList())];
+        }
+
+        var evenC = Read("even", new int[weightings.Length])[^1].TrackedC!.Value;
+        var stepped = Read("stepped", weightings);
+
+        Assert.Equal(weightings.Length, stepped.Count);
+        Assert.All(stepped, reading => Assert.Equal(evenC, reading.TemperatureC ?? double.NaN, tolerance: 0.3));
+        Assert.All(stepped, reading => Assert.Null(reading.RelativeSensitivity));
     }
 
     [Fact]
