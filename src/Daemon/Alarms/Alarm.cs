@@ -35,6 +35,18 @@ internal sealed record Alarm
     /// <summary>The daemon's time of day; null for a recording that was analysed.</summary>
     public DateTimeOffset? At { get; init; }
 
+    /// <summary>Who acknowledged it or changed its limit, as far as their login and address tell.</summary>
+    public string? By { get; init; }
+
+    /// <summary>The furthest that a physiological alarm's value has gone.</summary>
+    public double? Peak { get; init; }
+
+    /// <summary>For how long, in scanner time, a physiological alarm's condition has been seen.</summary>
+    public double? DurationS { get; init; }
+
+    /// <summary>The most steps of <c>escalationC</c> by which a temperature has been beyond its limit.</summary>
+    public int Severity { get; init; }
+
     /// <summary>The id of the transition at which the alarm last began to sound.</summary>
     public string? OnsetId { get; init; }
 

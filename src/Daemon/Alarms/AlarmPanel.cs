@@ -19,9 +19,9 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
     private string? _session;
     private int _issued;
 
-    /// <summary>The latest transition of each alarm that is not cleared.</summary>
+    /// <summary>The latest transition of each alarm that is not cleared, with its words brought up to date.</summary>
     public IEnumerable<Alarm> Unresolved =>
-        _slots.Select(slot => slot.Latest).OfType<Alarm>().Where(alarm => alarm.State != AlarmState.Cleared);
+        _slots.Select(slot => slot.Current).OfType<Alarm>().Where(alarm => alarm.State != AlarmState.Cleared);
 
     /// <summary>Takes up an alarm that an earlier run left unresolved.</summary>
     public void Restore(Alarm alarm) => _slots[(int)alarm.Name].Keep(alarm, new(alarm.State, alarm.Priority, 0));
@@ -37,18 +37,40 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
         return Take();
     }
 
+    /// <summary>Puts other limits in force. An alarm that they end waits to be seen, if nobody has seen it.</summary>
+    public IReadOnlyList<Alarm> ChangeLimits(AlarmSettings limits, string? by)
+    {
+        _rules.Limits = limits;
+        foreach (var alarm in Unresolved.Where(alarm => alarm.State != AlarmState.Latched))
+        {
+            var course = _slots[(int)alarm.Name].Course;
+            if (_rules.HasLostItsLimit(alarm) || _rules.IsOutrun(alarm, course?.Present ?? alarm.Peak ?? alarm.Value))
+            {
+                Move(
+                    alarm with { Message = $"Its limit has been changed. {alarm.Message}" },
+                    new(alarm.State == AlarmState.Active ? AlarmState.Latched : AlarmState.Cleared, alarm.Priority, 0),
+                    by);
+            }
+        }
+
+        return Take();
+    }
+
     /// <summary>Within an exam the alarms carry on. A new exam may be another patient, so they end, or wait to be seen.</summary>
     public IReadOnlyList<Alarm> BeginScan(string session, bool sameExam)
     {
-        foreach (var alarm in Unresolved.Where(a => !sameExam && a is { Name: not AlarmName.StorageFailing, EarlierExam: false }))
+        if (!sameExam)
         {
-            var lead = MustBeSeen(alarm)
-                ? "From an earlier exam, and not yet seen."
-                : "Closed unresolved, because a new exam began.";
-            Settle(alarm, $"{lead} {alarm.Message}", examIsOver: true);
+            CloseExam("a new exam began", null);
         }
 
-        (_session, _reading, _lastWithWater, _rules) = (session, null, null, new(settings));
+        (_session, _reading, _lastWithWater, _rules) = (session, null, null, new(_rules.Limits));
+        return Take();
+    }
+
+    public IReadOnlyList<Alarm> EndExam(string? by)
+    {
+        CloseExam("the exam was ended", by);
         return Take();
     }
 
@@ -63,10 +85,10 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
     {
         (_session, _reading) = (reading.Session, reading);
         _lastWithWater = reading.WaterSource is null ? _lastWithWater : reading;
-        Apply(AlarmName.TemperatureHigh, _rules.TemperatureHigh(reading));
-        Apply(AlarmName.TemperatureLow, _rules.TemperatureLow(reading));
-        Apply(AlarmName.RateHigh, _rules.RateHigh(reading));
-        Apply(AlarmName.DoseHigh, _rules.DoseHigh(reading));
+        Follow(AlarmName.TemperatureHigh, _rules.TemperatureHigh(reading), reading);
+        Follow(AlarmName.TemperatureLow, _rules.TemperatureLow(reading), reading);
+        Follow(AlarmName.RateHigh, _rules.RateHigh(reading), reading);
+        Follow(AlarmName.DoseHigh, _rules.DoseHigh(reading), reading);
         Apply(AlarmName.SignalPoor, _rules.SignalPoor(reading));
         Apply(AlarmName.WaterStale, _rules.WaterStale(reading));
         Apply(AlarmName.SensitivityChanged, _rules.SensitivityChanged(reading));
@@ -83,7 +105,8 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
 
     public IReadOnlyList<Alarm> SignalLost(double? silentS, double? limitS, string? cause = null)
     {
-        var priority = settings.WatchesPatient() && silentS >= settings.EscalationS ? AlarmPriority.High : AlarmPriority.Medium;
+        var limits = _rules.Limits;
+        var priority = limits.WatchesPatient() && silentS >= limits.EscalationS ? AlarmPriority.High : AlarmPriority.Medium;
         Apply(AlarmName.SignalLost, new Finding(priority, silentS, limitS) { Detail = cause });
         return Take();
     }
@@ -102,15 +125,15 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
     }
 
     /// <summary>With <paramref name="seenId"/>, nothing happens if the alarm has sounded anew since that transition.</summary>
-    public IReadOnlyList<Alarm> Acknowledge(AlarmName name, string? seenId = null)
+    public IReadOnlyList<Alarm> Acknowledge(AlarmName name, string? seenId = null, string? by = null)
     {
         var slot = _slots[(int)name];
-        if (slot.Latest is { } alarm
+        if (slot.Current is { } alarm
             && (seenId is null || slot.IsUnchangedSince(seenId))
             && slot.Status.Acknowledged() is var next
             && next.State != alarm.State)
         {
-            Move(alarm with { UnseenSession = null }, next);
+            Move(alarm with { UnseenSession = null }, next, by);
         }
 
         return Take();
@@ -119,10 +142,34 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
     private static bool MustBeSeen(Alarm alarm) => alarm.State != AlarmState.Acknowledged
         && (alarm.Priority == AlarmPriority.High || alarm.Kind == AlarmKind.Physiological);
 
+    private void CloseExam(string cause, string? by)
+    {
+        foreach (var alarm in Unresolved.Where(alarm => alarm is { Name: not AlarmName.StorageFailing, EarlierExam: false }))
+        {
+            var lead = MustBeSeen(alarm) ? "From an earlier exam, and not yet seen." : $"Closed unresolved, because {cause}.";
+            Settle(alarm, $"{lead} {alarm.Message}", examIsOver: true, by);
+        }
+    }
+
     // Nothing says that the condition is over: only that it can no longer be judged.
-    private void Settle(Alarm alarm, string message, bool examIsOver = false) => Move(
+    private void Settle(Alarm alarm, string message, bool examIsOver = false, string? by = null) => Move(
         alarm with { Message = message, EarlierExam = examIsOver },
-        new(MustBeSeen(alarm) ? AlarmState.Latched : AlarmState.Cleared, alarm.Priority, 0));
+        new(MustBeSeen(alarm) ? AlarmState.Latched : AlarmState.Cleared, alarm.Priority, 0),
+        by);
+
+    private void Follow(AlarmName name, Finding? verdict, Reading reading)
+    {
+        var slot = _slots[(int)name];
+        if (slot.Course is null && verdict is { Priority: not null } found)
+        {
+            // An alarm that an earlier run left standing goes on from what was stored of it.
+            var standing = slot.Latest is { State: AlarmState.Active or AlarmState.Acknowledged } ? slot.Latest : null;
+            slot.Course = new(name, found with { Value = standing?.Peak ?? found.Value }, standing?.DurationS ?? 0);
+        }
+
+        slot.Course?.Follow(reading, verdict);
+        Apply(name, verdict);
+    }
 
     private void Apply(AlarmName name, Finding? verdict)
     {
@@ -149,17 +196,19 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
             Name = name,
             State = after.State,
             Priority = after.Priority,
-            Message = AlarmWording.Of(name, finding, unseen),
+            Message = AlarmWording.Of(name, finding, unseen, slot.Course),
             Session = _session ?? slot.Latest?.Session ?? "",
             Value = finding.Value,
             Limit = finding.Limit,
+            Peak = slot.Course?.Worst.Value,
+            DurationS = slot.Course?.DurationS,
             OnsetId = slot.Latest?.OnsetId,
             UnseenSession = unseen,
         };
         Move(alarm, unseen is not null && after.State == AlarmState.Cleared ? after with { State = AlarmState.Latched } : after);
     }
 
-    private void Move(Alarm alarm, AlarmStatus status)
+    private void Move(Alarm alarm, AlarmStatus status, string? by = null)
     {
         var id = newId?.Invoke() ?? $"{_session}-{++_issued}";
         if (_session is not null && !alarm.EarlierExam)
@@ -171,6 +220,8 @@ internal sealed class AlarmPanel(AlarmSettings settings, Func<string>? newId = n
         {
             Id = id,
             State = status.State,
+            Severity = status.Severity,
+            By = by,
             At = now?.Invoke(),
             OnsetId = status.State == AlarmState.Active ? id : alarm.OnsetId,
         };

@@ -39,18 +39,33 @@ internal sealed class AlarmRules(AlarmSettings settings)
     private int _poorScore;
     private double? _poorSinceS;
 
+    public AlarmSettings Limits { get; set; } = settings;
+
+    /// <summary>
+    /// Whether the limit has been moved out past this value, so that the alarm would end though nothing got better.
+    /// </summary>
+    public bool IsOutrun(Alarm alarm, double? value) => alarm.Name switch
+    {
+        AlarmName.TemperatureHigh => Limits.TemperatureHighC > alarm.Limit && !(value > Limits.TemperatureHighC),
+        AlarmName.TemperatureLow => Limits.TemperatureLowC < alarm.Limit && !(value < Limits.TemperatureLowC),
+        AlarmName.RateHigh => Limits.RateHighCPerHour / 60 is var limit && limit > alarm.Limit && !(value > limit),
+        AlarmName.WaterStale => Limits.WaterStaleS > alarm.Limit,
+        AlarmName.SensitivityChanged => Math.Abs(value - 1 ?? 0) < Limits.SensitivityChange,
+        _ => false,
+    };
+
     /// <summary>
     /// Whether the limit is off, or is a dose limit that has been raised past the alarm: no reading would end it.
     /// </summary>
     public bool HasLostItsLimit(Alarm alarm) => alarm.Name switch
     {
-        AlarmName.TemperatureHigh => settings.TemperatureHighC is null,
-        AlarmName.TemperatureLow => settings.TemperatureLowC is null,
-        AlarmName.RateHigh => settings.RateHighCPerHour is null,
-        AlarmName.DoseHigh => !(alarm.Value >= settings.DoseHighCem43Min),
-        AlarmName.WaterStale => settings.WaterStaleS is null,
-        AlarmName.SensitivityChanged => settings.SensitivityChange is null,
-        AlarmName.HotSpotBlind => !settings.HotSpotBlind,
+        AlarmName.TemperatureHigh => Limits.TemperatureHighC is null,
+        AlarmName.TemperatureLow => Limits.TemperatureLowC is null,
+        AlarmName.RateHigh => Limits.RateHighCPerHour is null,
+        AlarmName.DoseHigh => !((alarm.Peak ?? alarm.Value) >= Limits.DoseHighCem43Min),
+        AlarmName.WaterStale => Limits.WaterStaleS is null,
+        AlarmName.SensitivityChanged => Limits.SensitivityChange is null,
+        AlarmName.HotSpotBlind => !Limits.HotSpotBlind,
         _ => false,
     };
 
@@ -59,7 +74,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
     /// </summary>
     public Finding? TemperatureHigh(Reading reading)
     {
-        var limitC = settings.TemperatureHighC;
+        var limitC = Limits.TemperatureHighC;
         var mean = Temperature(reading, (reading.TrackedC, reading.TrackedSigmaC), limitC, 1, _high);
         var worst = Temperature(
             reading, (reading.WorstCaseC ?? reading.TrackedC, reading.TrackedSigmaC), limitC, 1, _highWorst);
@@ -83,31 +98,31 @@ internal sealed class AlarmRules(AlarmSettings settings)
     }
 
     public Finding? TemperatureLow(Reading reading) =>
-        Temperature(reading, (reading.TrackedC, reading.TrackedSigmaC), settings.TemperatureLowC, -1, _low);
+        Temperature(reading, (reading.TrackedC, reading.TrackedSigmaC), Limits.TemperatureLowC, -1, _low);
 
     public Finding? RateHigh(Reading reading)
     {
-        if (settings.RateHighCPerHour / 60 is not { } limit
+        if (Limits.RateHighCPerHour / 60 is not { } limit
             || reading is not { RateCPerMin: { } rate, RateSigmaCPerMin: { } sigma }
-            || !settings.IsLive(reading))
+            || !Limits.IsLive(reading))
         {
             return null;
         }
 
         _fast.Add(rate - (RateSds * sigma) > limit, reading.TimeS);
         _slow.Add(rate + (RateEndSds * sigma) < limit, reading.TimeS);
-        if (_fast.Lasted(OnsetReadings, settings.OnsetDelayS))
+        if (_fast.Lasted(OnsetReadings, Limits.OnsetDelayS))
         {
             return new(AlarmPriority.Medium, rate, limit);
         }
 
-        return _slow.Lasted(OnsetReadings, settings.OnsetDelayS) ? Finding.Absent(rate, limit) : null;
+        return _slow.Lasted(OnsetReadings, Limits.OnsetDelayS) ? Finding.Absent(rate, limit) : null;
     }
 
     /// <summary>A dose never falls, so this alarm ends only with its exam.</summary>
     public Finding? DoseHigh(Reading reading) =>
-        (reading.Cem43T10Min ?? reading.Cem43Min) is var dose && dose >= settings.DoseHighCem43Min
-            ? new(AlarmPriority.High, dose, settings.DoseHighCem43Min)
+        (reading.Cem43T10Min ?? reading.Cem43Min) is var dose && dose >= Limits.DoseHighCem43Min
+            ? new(AlarmPriority.High, dose, Limits.DoseHighCem43Min)
             {
                 Basis = reading.Cem43T10Min is null ? Basis.Usual : Basis.HottestTenth,
                 Detail = reading.Cem43IsLowerBound ? "A gap in the data makes this a lower bound." : null,
@@ -116,7 +131,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
 
     public Finding? HotSpotBlind(Reading reading)
     {
-        if (!settings.HotSpotBlind || reading.TrackedC is null)
+        if (!Limits.HotSpotBlind || reading.TrackedC is null)
         {
             return null;
         }
@@ -138,21 +153,21 @@ internal sealed class AlarmRules(AlarmSettings settings)
 
         // A good reading pays off one bad one, so a signal that is mostly bad counts as well as one that is all bad.
         var usable = reading.Status is ReadingStatus.Ok or ReadingStatus.Degraded;
-        _poorScore = Math.Clamp(_poorScore + (usable ? -1 : 1), 0, settings.SignalPoorTransients);
+        _poorScore = Math.Clamp(_poorScore + (usable ? -1 : 1), 0, Limits.SignalPoorTransients);
         if (_usable.Add(usable, reading.TimeS).Lasted(SettleReadings))
         {
             (_poorScore, _poorSinceS) = (0, null);
             return Finding.Absent();
         }
 
-        if (_poorScore < settings.SignalPoorTransients)
+        if (_poorScore < Limits.SignalPoorTransients)
         {
             return null;
         }
 
         _poorSinceS ??= reading.TimeS;
         var priority = PoorPriority(reading.TimeS - _poorSinceS);
-        return new(priority, _poorScore, settings.SignalPoorTransients) { Detail = reading.Reason };
+        return new(priority, _poorScore, Limits.SignalPoorTransients) { Detail = reading.Reason };
     }
 
     /// <summary>Such readouts keep the signal from being lost, yet the monitor is as blind.</summary>
@@ -177,7 +192,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
 
     public Finding? WaterStale(Reading reading, bool scanEnded = false)
     {
-        if (settings.WaterStaleS is not { } limit || reading.WaterSource is not { } source)
+        if (Limits.WaterStaleS is not { } limit || reading.WaterSource is not { } source)
         {
             return null;
         }
@@ -193,7 +208,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
 
     public Finding? SensitivityChanged(Reading reading)
     {
-        if (settings.SensitivityChange is not { } change || reading.RelativeSensitivity is not { } value)
+        if (Limits.SensitivityChange is not { } change || reading.RelativeSensitivity is not { } value)
         {
             return null;
         }
@@ -210,7 +225,7 @@ internal sealed class AlarmRules(AlarmSettings settings)
     }
 
     private AlarmPriority PoorPriority(double? lastedS) =>
-        AlarmPriority.Low + (settings.WatchesPatient() ? 1 : 0) + (lastedS >= settings.EscalationS ? 1 : 0);
+        AlarmPriority.Low + (Limits.WatchesPatient() ? 1 : 0) + (lastedS >= Limits.EscalationS ? 1 : 0);
 
     private Finding? Temperature(
         Reading reading, (double? C, double? SigmaC) measured, double? limitC, int direction, Streak beyond)
@@ -223,11 +238,11 @@ internal sealed class AlarmRules(AlarmSettings settings)
         var excess = direction * (value - limit);
         beyond.Add(excess > 0, reading.TimeS);
         var sds = beyond.Readings > 1 || beyond.IsFromTheStart ? TemperatureSds : BeyondDoubtSds;
-        if (excess > sds * sigma || beyond.Lasted(OnsetReadings, settings.OnsetDelayS))
+        if (excess > sds * sigma || beyond.Lasted(OnsetReadings, Limits.OnsetDelayS))
         {
-            return new(AlarmPriority.High, value, limit) { Severity = (int)(excess / settings.EscalationC) };
+            return new(AlarmPriority.High, value, limit) { Severity = (int)(excess / Limits.EscalationC) };
         }
 
-        return settings.IsLive(reading) && excess + sigma < -settings.HysteresisC ? Finding.Absent(value, limit) : null;
+        return Limits.IsLive(reading) && excess + sigma < -Limits.HysteresisC ? Finding.Absent(value, limit) : null;
     }
 }

@@ -9,6 +9,21 @@ internal sealed class AlarmSlot
 
     public Alarm? Latest { get; private set; }
 
+    /// <summary>While a physiological condition is present.</summary>
+    public AlarmCourse? Course { get; set; }
+
+    /// <summary>The latest transition, with words and figures that are up to date.</summary>
+    public Alarm? Current => Latest is { } alarm && Course is { } course
+        ? alarm with
+        {
+            Message = AlarmWording.Of(alarm.Name, course.Worst, alarm.UnseenSession, course),
+            Limit = course.Worst.Limit,
+            Severity = Status.Severity,
+            Peak = course.Worst.Value,
+            DurationS = course.DurationS,
+        }
+        : Latest;
+
     public void Keep(Alarm transition, AlarmStatus status)
     {
         if (transition.State == AlarmState.Active)
@@ -16,6 +31,7 @@ internal sealed class AlarmSlot
             _sinceOnset.Clear();
         }
 
+        Course = status.State is AlarmState.Active or AlarmState.Acknowledged ? Course : null;
         _sinceOnset.Add(transition.Id);
         (Latest, Status) = (transition, status);
     }

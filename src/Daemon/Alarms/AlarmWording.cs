@@ -1,13 +1,32 @@
+using ThermoMonitor.Daemon.Common;
+
 namespace ThermoMonitor.Daemon.Alarms;
 
 /// <summary>What an alarm says, in words for the control room.</summary>
 internal static class AlarmWording
 {
-    public static string Of(AlarmName name, Finding finding, string? unseenSession) =>
+    public static string Of(AlarmName name, Finding finding, string? unseenSession, AlarmCourse? course) =>
         $"{(finding.Priority is null ? Ended(name, finding) : Present(name, finding))} {finding.Detail}".TrimEnd()
+        + (course is { DurationS: > 0 } ? Course(name, course, isOver: finding.Priority is null) : "")
         + (unseenSession is null
             ? ""
             : $" An earlier exam had this alarm too, and nobody acknowledged it (session {unseenSession}).");
+
+    private static string Course(AlarmName name, AlarmCourse course, bool isOver)
+    {
+        var peak = $"{(name == AlarmName.TemperatureLow ? "lowest" : "peak")} {Amount(name, course.Worst.Value)}";
+        return isOver
+            ? $" It lasted {Durations.Words(course.DurationS)}; {peak}."
+            : $" Latest {Amount(name, course.Present)}; {peak}; for {Durations.Words(course.DurationS)}.";
+    }
+
+    private static string Amount(AlarmName name, double? value) => name switch
+    {
+        _ when value is null => "unknown",
+        AlarmName.RateHigh => $"{value * 60:F1} °C/h",
+        AlarmName.DoseHigh => $"{value:F0} CEM43 min",
+        _ => $"{value:F1} °C",
+    };
 
     private static string Present(AlarmName name, Finding finding) => name switch
     {

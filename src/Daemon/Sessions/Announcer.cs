@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
@@ -13,10 +14,10 @@ internal sealed class Announcer(ISessionJournal journal, IEnumerable<ISessionSin
     public void Opening(SessionInfo session) => Array.ForEach(_sinks, sink => sink.Opening(session));
 
     /// <summary>The task ends when every sink's audience has been told.</summary>
-    public Task Started(SessionInfo session, string? protocol, Exam exam)
+    public Task Started(SessionInfo session, string? protocol, Exam exam, ExamSetup setup)
     {
         logger.SessionStarted(session.Scanner, session.Session);
-        _ = journal.Started(session, protocol, exam);
+        _ = journal.Started(session, protocol, exam, setup);
         return TellAll(sink => sink.Started(session));
     }
 
@@ -44,6 +45,27 @@ internal sealed class Announcer(ISessionJournal journal, IEnumerable<ISessionSin
 
         journal.Reading(reading, json);
     }
+
+    public void Setup(string scanner, SetupInForce setup)
+    {
+        journal.Setup(scanner, setup);
+        Array.ForEach(_sinks, sink => sink.Setup(scanner, setup));
+    }
+
+    public void Event(string scanner, string exam, SessionEvent noted)
+    {
+        journal.Event(exam, noted);
+        if (noted.Kind is EventKind.Limits or EventKind.ExamEnd)
+        {
+            var words = noted.Describe();
+            logger.ExamChanged(scanner, words, noted.By);
+        }
+    }
+
+    public void ExamEnded(string scanner, Exam exam) => journal.ExamEnded(scanner, exam);
+
+    public void Refused(string scanner, string request, string reason) =>
+        Array.ForEach(_sinks, sink => sink.Refused(scanner, request, reason));
 
     public void Timed(in ReadoutTimes times)
     {

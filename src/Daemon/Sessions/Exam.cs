@@ -14,6 +14,9 @@ internal sealed record Exam(string Id, string? StudyKey, string? FrameKey, strin
     /// <inheritdoc cref="MonitoredScanner.Identity"/>
     public string? ScannerIdentity { get; init; }
 
+    /// <summary>True once someone has ended it, so that no scan continues it.</summary>
+    public bool IsOver { get; init; }
+
     /// <summary>The exam of a new session: the previous one if the session continues it, and otherwise its own.</summary>
     public static Exam For(string session, SessionHeader header, Exam? previous) => previous?.IsContinuedBy(header) == true
         ? new(previous.Id, header.StudyKey ?? previous.StudyKey, header.FrameKey ?? previous.FrameKey, header.PatientKey)
@@ -38,7 +41,7 @@ internal sealed record Exam(string Id, string? StudyKey, string? FrameKey, strin
     public bool IsContinuedBy(SessionHeader header)
     {
         // One of our recordings brings its own past; adding the live one would count its dose twice.
-        if (header.Exam is not null)
+        if (IsOver || header.Exam is not null)
         {
             return false;
         }

@@ -1,5 +1,6 @@
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Alarms;
+using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
@@ -17,7 +18,13 @@ internal interface ISessionJournal
     /// <summary>Begins to record a session's inputs; null if they are not to be recorded.</summary>
     IInputRecorder? Record(string session, SessionHeader header);
 
-    Task Started(SessionInfo session, string? protocol, Exam exam);
+    Task Started(SessionInfo session, string? protocol, Exam exam, ExamSetup setup);
+
+    void Setup(string scanner, SetupInForce setup);
+
+    void Event(string exam, SessionEvent noted);
+
+    void ExamEnded(string scanner, Exam exam);
 
     void Reading(Reading reading, byte[] json);
 

@@ -28,6 +28,15 @@ internal interface ISessionSink
     {
     }
 
+    void Setup(string scanner, SetupInForce setup)
+    {
+    }
+
+    /// <summary>A request that came with no way to answer it has been turned down.</summary>
+    void Refused(string scanner, string request, string reason)
+    {
+    }
+
     /// <summary>A transition, not to be passed on before <paramref name="stored"/>. It is kept until the task ends.</summary>
     Task Alarm(string scanner, Alarm alarm, byte[] json, Task stored) => Task.CompletedTask;
 

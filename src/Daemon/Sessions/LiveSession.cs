@@ -28,6 +28,7 @@ internal sealed class LiveSession
     private volatile string? _failure;
     private volatile Notice? _warning;
     private Reading? _last;
+    private SessionInput? _unrecorded;
 
     public LiveSession(
         SessionInfo info,
@@ -85,6 +86,16 @@ internal sealed class LiveSession
         }
     }
 
+    /// <summary>Takes an event that has just had its effect, under the scanner's gate.</summary>
+    public void Take(EventInput input)
+    {
+        input.ApplyTo(_engine);
+        _recorder?.Add(input);
+    }
+
+    /// <summary>Once it has ended, its own part of the exam's trend.</summary>
+    public IReadOnlyList<TrendPoint> Trend { get; private set; } = [];
+
     /// <summary>Logs what is amiss with the source, once, and puts it in the summary.</summary>
     public void Warn(Notice warning)
     {
@@ -124,6 +135,8 @@ internal sealed class LiveSession
             var exam = state is null ? Exam.WithDoseOf(_last) : Exam with { State = state };
             var lost = ended.Outcome is SessionOutcome.Cut or SessionOutcome.Failed;
             (_scanner.Exam, _scanner.Spectrum) = (Task.FromResult<Exam?>(exam), spectrum);
+            var points = _scanner.TrendAfter(default).Points;
+            Trend = _last is null ? [] : [.. points.Where(point => point.Scan == points[^1].Scan)];
             _scanner.End(ended, lost ? _failure ?? cause ?? "The source went away." : null);
             var announced = _services.Announcer.Ended(ended, spectrum, exam);
             Release();
@@ -151,29 +164,50 @@ internal sealed class LiveSession
         {
             while (_queue.Reader.TryRead(out var arrival))
             {
+                _unrecorded = arrival.Input;
                 if (_failure is null)
                 {
                     Work(arrival);
                 }
 
-                // After the reading is out, and even if the engine failed: that is the recording someone will want.
-                if (arrival.Input is { } input && _recorder is not null)
-                {
-                    _recorder.Add(input);
-                }
-                else
-                {
-                    arrival.Input?.Dispose();
-                }
+                // Even if the engine failed: that is the recording someone will want.
+                Record();
             }
         }
+    }
+
+    private void Record()
+    {
+        if (_unrecorded is { } input && _recorder is not null)
+        {
+            _recorder.Add(input);
+        }
+        else
+        {
+            _unrecorded?.Dispose();
+        }
+
+        _unrecorded = null;
     }
 
     private void Work(Arrival arrival)
     {
         try
         {
-            if (arrival.Input is { } input)
+            if (arrival.Input is EventInput replayed)
+            {
+                _unrecorded = null;
+                _scanner.Replay(replayed.Event);
+            }
+            else if (arrival.Input is { } first && !_engine.HasBegun)
+            {
+                // Until the first readout, a new baseline may replace the engine's thermometer.
+                lock (_scanner.Gate)
+                {
+                    Apply(first, arrival.Timestamp);
+                }
+            }
+            else if (arrival.Input is { } input)
             {
                 Apply(input, arrival.Timestamp);
             }
@@ -207,7 +241,12 @@ internal sealed class LiveSession
         if (input is ReadoutInput { Readout: var readout })
         {
             var announced = Stopwatch.GetTimestamp();
-            _scanner.Observe(readout, readings, _engine.Thermometer.Sensitivity);
+            lock (_scanner.Gate)
+            {
+                _scanner.Observe(readout, readings, _engine.Thermometer.Sensitivity);
+                Record();
+            }
+
             _spectrumIsOld = true;
             _services.Announcer.Timed(new(arrivedAt, start, measured, announced));
         }

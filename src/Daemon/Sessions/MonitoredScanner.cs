@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Text.Json;
+using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
@@ -10,13 +12,26 @@ namespace ThermoMonitor.Daemon.Sessions;
 /// What outlasts a session under one scanner name: its exam, its alarms and its display. The engine, the watchdog and
 /// acknowledgements meet here, under one lock that also fixes the order in which alarms are announced.
 /// </summary>
-internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announcer announcer, TimeProvider time)
+internal sealed class MonitoredScanner(string name, MonitorSettings site, Announcer announcer, TimeProvider time)
 {
     private readonly Lock _gate = new();
-    private readonly ScannerAlarms _alarms = new(name, limits, announcer, time);
-    private readonly ScannerDisplay _display = new(name, limits, announcer, time);
+    private readonly ScannerAlarms _alarms = new(name, site.Alarms, announcer, time);
+    private readonly ScannerDisplay _display = new(name, site.Alarms, announcer, time);
+
+    private readonly SetupInForce _defaults = new(ExamSetup.DefaultOf(site));
+    private SetupInForce? _setup;
 
     public string Name => name;
+
+    /// <summary>Held by a session while it records a readout, so that events are recorded where they took effect.</summary>
+    public Lock Gate => _gate;
+
+    public SetupInForce Setup => _setup ?? _defaults;
+
+    /// <summary>The exam that the next scan may continue, if there is one.</summary>
+    public string? OpenExam => KnownExam is { IsOver: false } exam ? exam.Id : null;
+
+    public ImmutableList<PlacedEvent> Events => _display.Events;
 
     /// <summary>For a scanner that sends no name, the digest of what tells it from the others.</summary>
     public string? Identity { get; set; }
@@ -60,11 +75,21 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
         }
     }
 
-    /// <inheritdoc cref="AlarmPanel.EndWithoutLimit"/>
-    public void EndAlarmsWithoutLimit()
+    /// <summary>Takes up the setup of an earlier run. Call it before its alarms are restored.</summary>
+    public void Restore(SetupInForce setup)
     {
         lock (_gate)
         {
+            Enforce(setup);
+        }
+    }
+
+    /// <summary>Once all is restored: says which limits are in force, and ends the alarms whose limit has gone.</summary>
+    public void Resume()
+    {
+        lock (_gate)
+        {
+            announcer.Setup(name, Setup);
             _alarms.EndWithoutLimit();
         }
     }
@@ -78,6 +103,90 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
             announcer.Opening(live.Info);
             _alarms.Begin(live.Info.Session, sameExam);
             _display.Begin(live.Info, sameExam);
+            BeginSetup(live);
+        }
+    }
+
+    /// <summary>Changes the setup of the open exam or, with none, of the next.</summary>
+    /// <exception cref="InputException">The change makes no sense, and nothing has changed.</exception>
+    public void Change(JsonElement change, string? by)
+    {
+        lock (_gate)
+        {
+            Note(new() { Kind = EventKind.Limits, Limits = Setup.Limits.With(change, site), By = by });
+        }
+    }
+
+    /// <summary>Puts an event into the exam, after the readouts that have been judged so far.</summary>
+    /// <exception cref="InputException">There is no exam to put it in.</exception>
+    public void Note(SessionEvent noted)
+    {
+        lock (_gate)
+        {
+            var (exam, view) = (OpenExam, View());
+            if (!Exam.IsCompleted)
+            {
+                throw new InputException("The exam is being rebuilt after a restart. Try again in a moment.");
+            }
+
+            if (exam is null && noted.Limits is null)
+            {
+                throw new InputException($"No exam is open on '{name}'. One begins with its first scan.");
+            }
+
+            noted = noted with
+            {
+                Session = view.Session?.Session,
+                At = time.GetUtcNow(),
+                Index = view.Reading?.Index,
+                TimeS = Live is null ? null : view.Reading?.TimeS ?? 0,
+                MrC = noted.Kind == EventKind.Probe && view.State == Liveness.Live ? view.Last?.TrackedC : null,
+            };
+            Live?.Take(new(noted));
+            if (noted.Limits is { } limits)
+            {
+                Enforce(new(limits, exam, noted.At, noted.By));
+            }
+
+            if (exam is not null)
+            {
+                Keep(exam, noted);
+            }
+        }
+    }
+
+    /// <summary>Takes an event of a recording that is being replayed.</summary>
+    public void Replay(SessionEvent noted)
+    {
+        lock (_gate)
+        {
+            Note(noted with { By = "replay", Limits = noted.Limits is { } set ? set with { Label = Setup.Limits.Label } : null });
+        }
+    }
+
+    /// <summary>Ends the open exam, so that the next scan begins another whatever its header says.</summary>
+    /// <exception cref="InputException">A scan is under way.</exception>
+    public void EndExam(string? by)
+    {
+        lock (_gate)
+        {
+            if (Holder is not null || !LastInLine.IsCompleted || !Exam.IsCompleted)
+            {
+                throw new InputException("A scan is under way. Stop it at the scanner, then end the exam.");
+            }
+
+            if (Exam.Result is { IsOver: false } open)
+            {
+                Note(new() { Kind = EventKind.ExamEnd, By = by });
+                var over = new Exam(open.Id, null, null, null) { IsOver = true, ScannerIdentity = open.ScannerIdentity };
+                Exam = Task.FromResult<Exam?>(over);
+                announcer.ExamEnded(name, over);
+            }
+
+            _alarms.EndExam(by);
+            _display.Clear();
+            Spectrum = null;
+            Enforce(_defaults);
         }
     }
 
@@ -124,11 +233,11 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
     }
 
     /// <inheritdoc cref="AlarmPanel.Acknowledge"/>
-    public void Acknowledge(AlarmName alarm, string? seenId)
+    public void Acknowledge(AlarmName alarm, string? seenId, string? by = null)
     {
         lock (_gate)
         {
-            _alarms.Acknowledge(alarm, seenId);
+            _alarms.Acknowledge(alarm, seenId, by);
         }
     }
 
@@ -136,7 +245,7 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
     {
         lock (_gate)
         {
-            return _display.View(Live, [.. _alarms.Unresolved]);
+            return _display.View(Live, [.. _alarms.Unresolved]) with { Setup = Setup };
         }
     }
 
@@ -147,5 +256,47 @@ internal sealed class MonitoredScanner(string name, AlarmSettings limits, Announ
         {
             return _display.Trend.After(cursor);
         }
+    }
+
+    // A setup made for one exam never passes to the next, which may be another patient's.
+    private void BeginSetup(LiveSession live)
+    {
+        var (before, exam) = (Setup, live.Info.Exam);
+        var isOfAnother = before.Exam is not null && before.Exam != exam;
+        Enforce((isOfAnother ? _defaults with { WasReset = !before.IsDefault } : before) with { Exam = exam });
+        if (Setup is { IsDefault: false } setup)
+        {
+            var noted = new SessionEvent
+            {
+                Kind = EventKind.Limits,
+                Limits = setup.Limits,
+                Session = live.Info.Session,
+                TimeS = 0,
+                At = setup.At,
+                By = setup.By,
+            };
+            live.Take(new(noted));
+            if (before.Exam is null)
+            {
+                Keep(exam, noted);
+            }
+        }
+    }
+
+    private void Enforce(SetupInForce setup)
+    {
+        var isNew = setup.Limits != Setup.Limits;
+        (_setup, _display.Limits) = (setup, setup.Limits);
+        announcer.Setup(name, setup);
+        if (isNew)
+        {
+            _alarms.ChangeLimits(setup.Limits, setup.By);
+        }
+    }
+
+    private void Keep(string exam, SessionEvent noted)
+    {
+        _display.Add(noted);
+        announcer.Event(name, exam, noted);
     }
 }

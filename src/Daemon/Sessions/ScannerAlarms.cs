@@ -8,6 +8,7 @@ namespace ThermoMonitor.Daemon.Sessions;
 internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announcer announcer, TimeProvider time)
 {
     private readonly AlarmPanel _panel = new(limits, () => Guid.CreateVersion7().ToString(), time.GetUtcNow);
+    private double _escalationS = limits.EscalationS;
     private long? _cutAt;
 
     // A recording that has failed is put right only by the next one, but the store may recover with no scan running.
@@ -23,6 +24,18 @@ internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announ
     }
 
     public void EndWithoutLimit() => Announce(_panel.EndWithoutLimit());
+
+    public void ChangeLimits(AlarmSettings changed, string? by)
+    {
+        _escalationS = changed.EscalationS;
+        Announce(_panel.ChangeLimits(changed, by));
+    }
+
+    public void EndExam(string? by)
+    {
+        _cutAt = null;
+        Announce(_panel.EndExam(by));
+    }
 
     public void Begin(string session, bool sameExam)
     {
@@ -73,7 +86,7 @@ internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announ
         {
             Announce(_panel.SignalLost(live.Silence.TotalSeconds, live.SilenceLimit.TotalSeconds));
         }
-        else if (_cutAt is { } cut && time.GetElapsedTime(cut).TotalSeconds is var silentS && silentS >= limits.EscalationS)
+        else if (_cutAt is { } cut && time.GetElapsedTime(cut).TotalSeconds is var silentS && silentS >= _escalationS)
         {
             // An acknowledged cut is a scanner that someone knows to be gone.
             _cutAt = null;
@@ -84,7 +97,7 @@ internal sealed class ScannerAlarms(string scanner, AlarmSettings limits, Announ
         }
     }
 
-    public void Acknowledge(AlarmName alarm, string? seenId) => Announce(_panel.Acknowledge(alarm, seenId));
+    public void Acknowledge(AlarmName alarm, string? seenId, string? by) => Announce(_panel.Acknowledge(alarm, seenId, by));
 
     /// <summary>Reports the store's fault, or its end, while no scan runs.</summary>
     public void StoreWhileIdle(string? fault)

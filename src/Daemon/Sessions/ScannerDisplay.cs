@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
@@ -7,6 +8,10 @@ namespace ThermoMonitor.Daemon.Sessions;
 /// <summary>What is shown of one scanner: its latest readings, trend and gain series, and whether they are live.</summary>
 internal sealed class ScannerDisplay(string scanner, AlarmSettings limits, Announcer announcer, TimeProvider time)
 {
+    // Of each kind, so that a probe that is read every second pushes out no mark. The store has them all.
+    private const int ShownEvents = 500;
+
+    private ExamAxis _axis = new();
     private SessionInfo? _session;
     private Reading? _latest, _lastTemperature;
     private Sensitivity? _sensitivity;
@@ -14,17 +19,39 @@ internal sealed class ScannerDisplay(string scanner, AlarmSettings limits, Annou
 
     public TrendBuffer Trend { get; private set; } = new();
 
+    public AlarmSettings Limits { get; set; } = limits;
+
+    public ImmutableList<PlacedEvent> Events { get; private set; } = [];
+
     public void Begin(SessionInfo session, bool sameExam)
     {
-        (_session, _latest, _lastTemperature, Trend) = (session, null, null, new());
-        Show(sameExam ? _sensitivity : null);
+        if (!sameExam)
+        {
+            Clear();
+        }
+
+        (_session, _latest, _lastTemperature) = (session, null, null);
+        _axis.Begin(session.StartedAt);
+    }
+
+    /// <summary>Leaves nothing of the last patient.</summary>
+    public void Clear()
+    {
+        (_session, _latest, _lastTemperature, _axis, Trend, Events) = (null, null, null, new(), new(), []);
+        Show(null);
+    }
+
+    public void Add(SessionEvent noted)
+    {
+        var alike = Events.FindAll(shown => shown.Event.Kind == noted.Kind);
+        Events = (alike.Count < ShownEvents ? Events : Events.Remove(alike[0])).Add(_axis.Place(noted));
     }
 
     public void Observe(IReadOnlyList<Reading> readings, Sensitivity? sensitivity)
     {
         for (var i = 0; i < readings.Count; i++)
         {
-            Trend.Add(_latest = readings[i]);
+            Trend.Add(_latest = readings[i], _axis);
             if (_latest.TrackedC is not null)
             {
                 (_lastTemperature, _lastTemperatureAt) = (_latest, time.GetTimestamp());
@@ -62,7 +89,7 @@ internal sealed class ScannerDisplay(string scanner, AlarmSettings limits, Annou
             return Liveness.Waiting;
         }
 
-        return limits.IsLive(_lastTemperature) ? Liveness.Live : Liveness.Held;
+        return Limits.IsLive(_lastTemperature) ? Liveness.Live : Liveness.Held;
     }
 
     // An empty fit replaces a retained one that no longer holds.

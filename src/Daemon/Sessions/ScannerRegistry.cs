@@ -43,10 +43,19 @@ internal sealed class ScannerRegistry(MonitorSettings settings, Announcer announ
             if (!_scanners.TryGetValue(name, out var scanner))
             {
                 ForgetOneIfFull();
-                _scanners.Add(name, scanner = new(name, settings.Alarms, announcer, time));
+                _scanners.Add(name, scanner = new(name, settings, announcer, time));
             }
 
             return scanner;
+        }
+    }
+
+    /// <summary>A scanner may be set up before it first connects, but such names never push out a known one.</summary>
+    public MonitoredScanner? FindOrExpect(string name)
+    {
+        lock (_gate)
+        {
+            return Topics.Level(name) == name && _scanners.Count < MaxRemembered / 2 ? FindOrAdd(name) : Find(name);
         }
     }
 

@@ -46,4 +46,8 @@ internal sealed record ScannerView(
     double? AgeS,
     IReadOnlyList<Alarm> Alarms,
     Sensitivity? Sensitivity,
-    int QueueDepth);
+    int QueueDepth)
+{
+    [JsonIgnore]
+    public SetupInForce? Setup { get; init; }
+}

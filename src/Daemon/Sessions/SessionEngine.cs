@@ -1,4 +1,5 @@
 using ThermoMonitor.Acquisition;
+using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Thermometry;
 using ThermoMonitor.Thermometry.Model;
 
@@ -7,7 +8,26 @@ namespace ThermoMonitor.Daemon.Sessions;
 /// <summary>What a session's inputs act on, be it live, recovered or analysed. It has no clock, I/O or threads.</summary>
 internal sealed class SessionEngine(string session, SessionHeader header, ThermometerSettings settings)
 {
-    public Thermometer Thermometer { get; } = new(session, header.Scan, settings, header.Exam) { KeepsAverage = true };
+    public Thermometer Thermometer { get; private set; } =
+        new(session, header.Scan, settings, header.Exam) { KeepsAverage = true };
+
+    public bool HasBegun { get; private set; }
+
+    public IReadOnlyList<Reading> Process(Readout readout)
+    {
+        HasBegun = true;
+        return Thermometer.Process(readout);
+    }
+
+    /// <summary>A baseline is of the time before the first readout, so after that it is left for the next scan.</summary>
+    public void SetUp(ExamSetup setup)
+    {
+        if (!HasBegun)
+        {
+            var chosen = settings with { BaselineC = setup.BaselineC };
+            Thermometer = new(session, header.Scan, chosen, header.Exam) { KeepsAverage = true };
+        }
+    }
 
     /// <summary>Takes a whole stream of inputs, and disposes of each.</summary>
     public void Play(IEnumerable<SessionInput> inputs, Action<Reading>? observe = null)

@@ -20,7 +20,7 @@ internal sealed class ReadoutInput(Readout readout) : SessionInput
     public static IEnumerable<SessionInput> AllOf(Recording recording) =>
         recording.Readouts.Select(each => new ReadoutInput(each));
 
-    public override IReadOnlyList<Reading> ApplyTo(SessionEngine engine) => engine.Thermometer.Process(readout);
+    public override IReadOnlyList<Reading> ApplyTo(SessionEngine engine) => engine.Process(readout);
 
     public override void Dispose() => readout.Dispose();
 }

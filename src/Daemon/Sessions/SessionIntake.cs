@@ -46,7 +46,7 @@ internal sealed class SessionIntake(ScannerRegistry scanners, NameClaims names, 
         var silence = new SilenceTimer(header.Scan.RepetitionTimeS, silenceLimit, services.Time);
         var session = new LiveSession(info, exam, scanner, engine, recorder, silence, services) { Link = link };
         scanner.Begin(session);
-        var announced = services.Announcer.Started(info, header.ProtocolName, exam);
+        var announced = services.Announcer.Started(info, header.ProtocolName, exam, scanner.Setup.Limits);
 
         // Readings take a faster lane, and should not overtake the start of their session.
         await announced.WaitAsync(SinkPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

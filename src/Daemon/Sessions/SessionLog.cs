@@ -11,6 +11,9 @@ internal static partial class SessionLog
     [LoggerMessage(LogLevel.Warning, "{Scanner}: {Warning}")]
     public static partial void SourceAmiss(this ILogger logger, string scanner, string warning);
 
+    [LoggerMessage(LogLevel.Information, "{Scanner}: {Change} (by {By})")]
+    public static partial void ExamChanged(this ILogger logger, string scanner, string change, string? by);
+
     [LoggerMessage(LogLevel.Error, "The engine failed in session {Session}")]
     public static partial void EngineFailed(this ILogger logger, Exception error, string session);
 

@@ -7,6 +7,9 @@ namespace ThermoMonitor.Daemon.Sessions;
 internal readonly record struct TrendPoint(
     double TimeS, double? TemperatureC, double? TrackedC, double? TrackedSigmaC, bool Held, double? T10C, double? T90C)
 {
+    /// <summary>Which scan of the exam it is from. No line joins two scans.</summary>
+    public int Scan { get; init; }
+
     /// <summary>How far it lies from another, in the mean or in T10.</summary>
     public double DistanceC(TrendPoint other) =>
         Math.Max(Math.Abs((TrackedC - other.TrackedC) ?? 0), Math.Abs((T10C - other.T10C) ?? 0));
@@ -26,11 +29,15 @@ internal sealed class TrendBuffer(int capacity = 2000)
 
     public int Count => _points.Count;
 
-    public void Add(Reading reading)
+    public void Add(Reading reading, ExamAxis? axis = null)
     {
         var (held, voxel) = (reading.WaterSource == WaterSource.Held, reading.Distribution);
+        var timeS = axis?.Advance(reading.TimeS) ?? reading.TimeS;
         var point = new TrendPoint(
-            reading.TimeS, reading.TemperatureC, reading.TrackedC, reading.TrackedSigmaC, held, voxel?.T10C, voxel?.T90C);
+            timeS, reading.TemperatureC, reading.TrackedC, reading.TrackedSigmaC, held, voxel?.T10C, voxel?.T90C)
+        {
+            Scan = axis?.Scan ?? 0,
+        };
         if (_sinceLast++ % Stride != 0)
         {
             _points[^1] = Further(_points[^2], _points[^1], point);

@@ -16,6 +16,8 @@ namespace ThermoMonitor.Daemon.Sessions;
 [JsonSerializable(typeof(Calibration))]
 [JsonSerializable(typeof(SpectrumView))]
 [JsonSerializable(typeof(SessionInfo))]
+[JsonSerializable(typeof(SessionEvent))]
+[JsonSerializable(typeof(SetupInForce))]
 internal sealed partial class WireJson : JsonSerializerContext
 {
     public static WireJson Instance { get; } = new(JsonStyle.NewOptions());

@@ -4,7 +4,7 @@ using ThermoMonitor.Thermometry;
 namespace ThermoMonitor.Daemon.Settings;
 
 /// <summary>The alarm limits. A limit that is null raises nothing.</summary>
-internal sealed record AlarmSettings
+internal record AlarmSettings
 {
     [Range(0.0, 100)]
     public double? TemperatureHighC { get; init; }

@@ -10,6 +10,9 @@ internal sealed record MonitorSettings
     /// <summary>This daemon's level in MQTT topics; by default the machine's name.</summary>
     public string? Station { get; init; }
 
+    /// <summary>Whether the page and clients may set up and end exams. They may always acknowledge, and note things.</summary>
+    public bool RemoteChanges { get; init; } = true;
+
     public ThermometrySettings Thermometry { get; init; } = new();
 
     public AlarmSettings Alarms { get; init; } = new();

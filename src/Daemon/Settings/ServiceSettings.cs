@@ -22,6 +22,9 @@ internal sealed record MrdSettings
 
     [Range(0.1, 86400)]
     public double IdleTimeoutS { get; init; } = 900;
+
+    /// <summary>Whether a scanner's close is answered with a picture of the result, for its console.</summary>
+    public bool ReturnImage { get; init; }
 }
 
 /// <summary>What the embedded broker and the web server have in common.</summary>
@@ -40,6 +43,9 @@ internal abstract record GuardedSettings
 
     [FilePath]
     public string? KeyFile { get; init; }
+
+    /// <summary>The name under which whoever is let in has logged in, if a login is asked for.</summary>
+    public string? Login() => string.IsNullOrEmpty(Password) ? null : Username;
 
     // A record would print its password.
     public sealed override string ToString() => GetType().Name;

@@ -118,6 +118,32 @@ public sealed class AlarmPanelTests
     }
 
     [Fact]
+    public void A_loosened_limit_leaves_an_unseen_alarm_to_be_seen_and_one_that_still_holds_standing()
+    {
+        var limits = SettingsFile.Load(null, Profile.Neonatal).Alarms;
+        _panel = new(limits);
+        var warming = At(38) with { RateCPerMin = 2.0 / 60, RateSigmaCPerMin = 0.1 / 60 };
+        Feed(warming, 8);
+
+        var ended = _panel.ChangeLimits(limits with { RateHighCPerHour = 5, TemperatureHighC = 37 }, "nurse");
+
+        Assert.Equal(("rate-high latched", "nurse"), (Text(ended), ended[0].By));
+        Assert.Equal("", Feed(warming, 20));
+    }
+
+    [Fact]
+    public void The_words_follow_the_event()
+    {
+        Feed(At(47));
+        Feed(At(52), 9);
+        Feed(At(48), 11);
+
+        Assert.EndsWith("Latest 48.0 °C; peak 52.0 °C; for 30 s.", Assert.Single(_panel.Unresolved).Message);
+        var ended = Assert.Single(_panel.Observe(At(40) with { TimeS = 33 }));
+        Assert.Equal((52, 33), (ended.Peak, ended.DurationS));
+    }
+
+    [Fact]
     public void Readouts_that_give_no_reading_alarm_once_they_outlast_a_block_of_references()
     {
         string Without(ReadoutKind kind, int count) =>

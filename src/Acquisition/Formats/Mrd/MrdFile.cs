@@ -28,6 +28,32 @@ internal static class MrdFile
         return last is [(byte)MessageId.Close, 0];
     }
 
+    /// <summary>
+    /// The text messages of a daemon's recording, by the number of readouts before each. Other files have none.
+    /// </summary>
+    public static ILookup<int, string> Texts(Recording recording, string path)
+    {
+        var texts = new List<(int Place, string Text)>();
+        if (recording.Header.Exam is not null && File.Exists(path) && BeginsWithConfig(path))
+        {
+            using var cursor = new Cursor(path);
+            for (var count = 0; cursor.Next() is { } found;)
+            {
+                if (found == MrdEvent.Readout)
+                {
+                    cursor.Parser.TakeReadout().Dispose();
+                    count++;
+                }
+                else if (found == MrdEvent.Text)
+                {
+                    texts.Add((count, cursor.Parser.Text));
+                }
+            }
+        }
+
+        return texts.ToLookup(each => each.Place, each => each.Text);
+    }
+
     public static void Write(string path, Recording recording)
     {
         using var file = File.Create(path);
@@ -42,6 +68,14 @@ internal static class MrdFile
         }
 
         writer.WriteClose();
+    }
+
+    private static bool BeginsWithConfig(string path)
+    {
+        using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+        Span<byte> first = stackalloc byte[sizeof(MessageId)];
+        RandomAccess.Read(file, first, 0);
+        return first is [(byte)MessageId.ConfigFile, 0];
     }
 
     private static IEnumerable<Readout> Readouts(string path, NoteList notes)
@@ -85,17 +119,8 @@ internal static class MrdFile
 
         public bool MoveTo(MrdEvent wanted)
         {
-            while (!IsClosed)
+            while (Next() is { } found)
             {
-                if (_start == _end && ((_start, _end) = (0, _file.Read(_buffer))) == (0, 0))
-                {
-                    return false;
-                }
-
-                ReadOnlySpan<byte> bytes = _buffer.AsSpan(_start.._end);
-                var found = Parser.Feed(ref bytes);
-                _start = _end - bytes.Length;
-                IsClosed = found == MrdEvent.Close;
                 if (found == wanted)
                 {
                     return true;
@@ -103,6 +128,21 @@ internal static class MrdFile
             }
 
             return false;
+        }
+
+        /// <summary>Null at the end.</summary>
+        public MrdEvent? Next()
+        {
+            if (IsClosed || (_start == _end && ((_start, _end) = (0, _file.Read(_buffer))) == (0, 0)))
+            {
+                return null;
+            }
+
+            ReadOnlySpan<byte> bytes = _buffer.AsSpan(_start.._end);
+            var found = Parser.Feed(ref bytes);
+            _start = _end - bytes.Length;
+            IsClosed = found == MrdEvent.Close;
+            return found;
         }
 
         public void Dispose()

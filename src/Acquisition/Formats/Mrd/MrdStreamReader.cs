@@ -35,6 +35,9 @@ internal sealed class MrdStreamReader(PipeReader pipe) : IDisposable
     /// <inheritdoc cref="AcquisitionDecoder.TimesNote"/>
     public Notice? TimesNote => _parser.TimesNote;
 
+    /// <summary>Given each text message that comes while something else is being read, in its turn.</summary>
+    public Func<string, ValueTask>? TextRead { get; set; }
+
     /// <summary>The session's header, or null if the stream ended first.</summary>
     public async ValueTask<SessionHeader?> ReadHeaderAsync(CancellationToken cancellation = default) =>
         _parser.Header is not null || await ReadUntilAsync(MrdEvent.Header, cancellation) ? _parser.Header : null;
@@ -64,6 +67,10 @@ internal sealed class MrdStreamReader(PipeReader pipe) : IDisposable
             if (found == MrdEvent.Readout)
             {
                 _parser.TakeReadout().Dispose();
+            }
+            else if (found == MrdEvent.Text && TextRead is { } take)
+            {
+                await take(_parser.Text);
             }
         }
 

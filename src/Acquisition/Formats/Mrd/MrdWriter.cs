@@ -77,6 +77,12 @@ internal sealed class MrdWriter(IBufferWriter<byte> output)
     /// <summary>Writes a text message, ended by a NUL as FIRE clients expect.</summary>
     public void WriteText(string text) => WriteWithLength(MessageId.Text, Encoding.UTF8.GetBytes(text + '\0'));
 
+    public void WriteImage(MrdImage image)
+    {
+        WriteId(MessageId.Image);
+        image.WriteTo(output);
+    }
+
     public void WriteClose() => WriteId(MessageId.Close);
 
     private static AcquisitionFlags FlagsOf(ReadoutKind kind) => kind switch

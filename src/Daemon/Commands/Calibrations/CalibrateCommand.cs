@@ -68,11 +68,19 @@ internal static class CalibrateCommand
         var chosen = settings.Thermometer.Calibration;
         var complete = chosen is { Naa: not null, Cr: not null, Cho: not null } ? chosen : Calibration.Zhu2008;
         settings = settings with { Thermometer = settings.Thermometer with { Calibration = complete } };
+
+        // The rows of one recording stand together in an exam's table, and need it analysed only once.
+        (string Input, string? Water, AnalyzedRecording Scan)? last = null;
         var scans = ProgressBar.Run("Analysing", rows.Count, advance => rows.ConvertAll(row =>
         {
             try
             {
-                return new ProbedScan(row.Line, row.ProbeC, AnalyzedRecording.Of(row.Input, row.Water, settings).Summary);
+                var scan = last is { } known && (known.Input, known.Water) == (row.Input, row.Water)
+                    ? known.Scan
+                    : AnalyzedRecording.Of(row.Input, row.Water, settings);
+                last = (row.Input, row.Water, scan);
+                return new ProbedScan(
+                    row.Line, row.ProbeC, row.Window is var (fromS, toS) ? ScanWindow.Of(scan, fromS, toS) : scan.Summary);
             }
             catch (InputException error)
             {

@@ -4,7 +4,11 @@ using ThermoMonitor.Acquisition.Core.Tables;
 namespace ThermoMonitor.Daemon.Commands.Calibrations;
 
 /// <summary>One recording, and the temperature that a probe measured during it.</summary>
-internal sealed record ProbedRecording(int Line, string Input, string? Water, double ProbeC);
+internal sealed record ProbedRecording(int Line, string Input, string? Water, double ProbeC)
+{
+    /// <summary>The part of the recording that the probe's value is of, in its readings' time; null for all of it.</summary>
+    public (double FromS, double ToS)? Window { get; init; }
+}
 
 /// <summary>The table that <c>calibrate</c> reads.</summary>
 internal static class CalibrationTable
@@ -14,6 +18,8 @@ internal static class CalibrationTable
 
     private static readonly CsvColumn Probe = new(
         "probeC", "temperatureC", "probeTemperatureC", "probeTemperature", "probe", "temperature", "tempC", "temp", "trueC", "t");
+
+    private static readonly CsvColumn From = new("fromS"), To = new("toS");
 
     public static List<ProbedRecording> Read(string path)
     {
@@ -30,6 +36,21 @@ internal static class CalibrationTable
             table.Text(row, Water) is { } water ? TypedPath.Resolve(water, path) : null,
             table.Number(row, Probe, "°C", "C", "°") is >= 0 and <= 100 and var celsius
                 ? celsius
-                : throw table.Error(row, "The probe's temperature must be from 0 to 100. Give it in °C.")))];
+                : throw table.Error(row, "The probe's temperature must be from 0 to 100. Give it in °C."))
+        {
+            Window = WindowOf(table, row),
+        })];
+    }
+
+    private static (double, double)? WindowOf(CsvTable table, CsvRow row)
+    {
+        if (table.Text(row, From) is null && table.Text(row, To) is null)
+        {
+            return null;
+        }
+
+        var fromS = table.Text(row, From) is null ? double.NegativeInfinity : table.Number(row, From, "s");
+        var toS = table.Text(row, To) is null ? double.PositiveInfinity : table.Number(row, To, "s");
+        return fromS <= toS ? (fromS, toS) : throw table.Error(row, "'fromS' is after 'toS'. Swap them.");
     }
 }

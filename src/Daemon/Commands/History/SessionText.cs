@@ -28,6 +28,23 @@ internal static class SessionText
         }
     }
 
+    public static void List(IReadOnlyList<ExamInfo> exams)
+    {
+        if (exams.Count == 0)
+        {
+            Console.WriteLine("No such exams have been recorded in this data folder.");
+            return;
+        }
+
+        var width = exams.Max(exam => Math.Max(exam.Scanner.Length, "Scanner".Length));
+        Console.WriteLine($"{"Exam",-24}  {"Scanner".PadRight(width)}  Started           Scans  Max °C  Label");
+        foreach (var e in exams)
+        {
+            Console.WriteLine($"{e.Exam,-24}  {e.Scanner.PadRight(width)}  {e.StartedAt.ToLocalTime():yyyy-MM-dd HH:mm}  "
+                + $"{e.Scans,5}  {e.MaxC,6:F1}  {TextOutput.Printable(e.Label ?? "")}".TrimEnd());
+        }
+    }
+
     public static void Show(StoredSession session)
     {
         Line("Session", $"{session.Session}, of exam {session.Exam}");
@@ -43,7 +60,13 @@ internal static class SessionText
 
         foreach (var alarm in session.Alarms)
         {
-            Line("Alarm", $"{alarm.TimeS,7:0.0' s'}  {alarm.Name.Name()} {alarm.State.Name()}: {alarm.Message}");
+            Line("Alarm", $"{alarm.TimeS,7:0.0' s'}  {alarm.Name.Name()} {alarm.State.Name()}: {alarm.Message}"
+                + (alarm.By is null ? "" : $" By {alarm.By}."));
+        }
+
+        foreach (var noted in session.Events)
+        {
+            Line("Noted", $"{noted.TimeS,7:0.0' s'}  {noted.Describe()}");
         }
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Data.Common;
+using System.Globalization;
 using System.Text.Json;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Commands.CommandLine;
@@ -8,6 +9,7 @@ using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Exports;
 using ThermoMonitor.Daemon.Outputs.Storage;
 using ThermoMonitor.Daemon.Settings;
+using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Commands.History;
 
@@ -27,6 +29,15 @@ internal sealed class SessionsCommand
     private readonly Option<ExportFormat?> _format =
         Choice.Option<ExportFormat>("--format", "The format. [default: by the file's ending, or csv]");
 
+    private readonly Option<bool> _exam = new("--exam")
+    {
+        Description = "The session's whole exam: its report (html), or its pairs of probe and MR for 'calibrate' (csv).",
+    };
+
+    private readonly Option<string?> _scanner = new("--scanner") { Description = "Part of its scanner.", HelpName = "TEXT" };
+    private readonly Option<string?> _label = new("--label") { Description = "Part of its label.", HelpName = "TEXT" };
+    private readonly Option<string?> _date = new("--date") { Description = "The day it began.", HelpName = "YYYY-MM-DD" };
+
     public static Command Create() => new SessionsCommand().Build();
 
     private Command Build()
@@ -38,8 +49,9 @@ internal sealed class SessionsCommand
             _config,
             _json,
             Acting(new("list", "List the sessions, the newest first."), List),
+            Acting(new("exams", "List the exams, the newest first.") { _date, _scanner, _label }, ListExams),
             Acting(new("show", "Show a session's result and alarms.") { _id }, Show),
-            Acting(new("export", "Write a session's readings, its FIDs or its report.") { _id, _out, _format }, Export),
+            Acting(new("export", "Write a session's readings, its FIDs or its report.") { _id, _out, _format, _exam }, Export),
         };
     }
 
@@ -80,6 +92,39 @@ internal sealed class SessionsCommand
         }
     }
 
+    private void ListExams(ParseResult parsed, SessionArchive archive)
+    {
+        var search = new ExamSearch(parsed.GetValue(_scanner), parsed.GetValue(_label));
+        if (parsed.GetValue(_date) is { } date)
+        {
+            search = DateTime.TryParseExact(date, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+                && day.Year is > 1 and < 9999
+                ? search with { From = day, To = day.AddDays(1) }
+                : throw new InputException($"--date cannot be '{date}'. Write it as YYYY-MM-DD.");
+        }
+
+        List<ExamInfo> exams = [.. archive.Exams(search)];
+        if (parsed.GetValue(_json))
+        {
+            JsonOutput.Print(new(exams), HistoryJson.Instance.ExamList);
+        }
+        else
+        {
+            SessionText.List(exams);
+        }
+    }
+
+    private static Notice? WriteExam(ExamExport exam, string path, ExportFormat format)
+    {
+        File.WriteAllText(path, format switch
+        {
+            ExportFormat.Html => exam.Report(),
+            ExportFormat.Csv => exam.Pairs(),
+            _ => throw new InputException("An exam is exported as its report or its probe values. Use .html or .csv."),
+        });
+        return null;
+    }
+
     private void Show(ParseResult parsed, SessionArchive archive)
     {
         if (parsed.GetValue(_json))
@@ -99,6 +144,11 @@ internal sealed class SessionsCommand
         var format = parsed.GetValue(_format);
         if (parsed.GetValue(_out) is not { Length: > 0 } path)
         {
+            if (parsed.GetValue(_exam))
+            {
+                throw new InputException("An exam is exported to a file. Give --out FILE.html or --out FILE.csv.");
+            }
+
             if (parsed.GetValue(_json) || format is not (null or ExportFormat.Csv or ExportFormat.Jsonl))
             {
                 throw new InputException("Only CSV and JSON Lines go to standard output, and not with --json. Give --out FILE.");
@@ -116,7 +166,9 @@ internal sealed class SessionsCommand
 
         format ??= SessionExport.FormatOf(path)
             ?? throw new InputException($"{path}: the ending names no format. Use .csv, .jsonl, .nii.gz, .mrd or .html.");
-        var note = export.Write(path, format.Value);
+        var note = parsed.GetValue(_exam)
+            ? WriteExam(new(archive, session.Exam), path, format.Value)
+            : export.Write(path, format.Value);
         if (parsed.GetValue(_json))
         {
             JsonOutput.Print(new(session.Session, path, note?.Text, note?.Code), HistoryJson.Instance.Exported);

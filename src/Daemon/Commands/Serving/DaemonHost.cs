@@ -1,6 +1,7 @@
 using System.Net;
 using ThermoMonitor.Daemon.Common.Mqtt;
 using ThermoMonitor.Daemon.Inputs.Acknowledgements;
+using ThermoMonitor.Daemon.Inputs.ControlRoom;
 using ThermoMonitor.Daemon.Inputs.Mrd;
 using ThermoMonitor.Daemon.Outputs.Dashboard;
 using ThermoMonitor.Daemon.Outputs.Mqtt;
@@ -45,6 +46,7 @@ internal static class DaemonHost
         app.UseMiddleware<WebGuard>();
         app.MapTelemetry();
         app.MapAcknowledgements();
+        app.MapControlRoom();
         app.MapDashboard();
         return app;
     }
@@ -60,6 +62,7 @@ internal static class DaemonHost
         .AddSessionTelemetry()
         .AddRecovery()
         .AddSessions()
+        .AddControlRoom() // After recovery, so that no request meets a scanner that is half restored.
         .AddMrd();
 
     private static void Listen(IWebHostBuilder web, HttpSettings http)

@@ -27,6 +27,11 @@ internal sealed class ServeOptions
             "ADDRESS",
             "The address of all three ports. Any but loopback needs credentials and an allow-list. [default: 127.0.0.1]");
 
+    private readonly Option<bool> _returnImage = new("--return-image")
+    {
+        Description = "Answer each scan's close with a picture of its result, for the scanner's console.",
+    };
+
     private readonly SettingsOptions _settings;
 
     /// <summary>Adds the options to the command, with the defaults that its help is to give.</summary>
@@ -39,6 +44,7 @@ internal sealed class ServeOptions
         }
 
         _settings = new(command, defaultProfile);
+        command.Add(_returnImage);
     }
 
     public static Option<string?> DataDirOption(string? byDefault = null) => Text(
@@ -64,7 +70,12 @@ internal sealed class ServeOptions
             Monitor = file with
             {
                 Station = station,
-                Mrd = file.Mrd with { Address = listen ?? file.Mrd.Address, Port = parsed.GetValue(_mrdPort) ?? file.Mrd.Port },
+                Mrd = file.Mrd with
+                {
+                    Address = listen ?? file.Mrd.Address,
+                    Port = parsed.GetValue(_mrdPort) ?? file.Mrd.Port,
+                    ReturnImage = parsed.GetValue(_returnImage) || file.Mrd.ReturnImage,
+                },
                 Mqtt = file.Mqtt with
                 {
                     Address = listen ?? file.Mqtt.Address,

@@ -34,11 +34,16 @@ internal sealed class Topics(string station)
 
     public string Alarm(string scanner, string name) => $"{_root}{scanner}/alarm/{name}";
 
-    public string Ack(string scanner) => $"{_root}{scanner}/ack";
+    public string Limits(string scanner) => $"{_root}{scanner}/limits";
 
-    /// <summary>The scanner whose ack topic this is; null for any other topic.</summary>
-    public string? ScannerOfAck(string topic) =>
-        topic.StartsWith(_root, StringComparison.Ordinal) && topic[_root.Length..].Split('/') is [var scanner, "ack"]
-            ? scanner
+    public string Refused(string scanner) => $"{_root}{scanner}/refused";
+
+    public string Request(string scanner, string request) => $"{_root}{scanner}/{request}";
+
+    /// <summary>What a client asks of which scanner; null for a topic that is not for clients.</summary>
+    public (string Scanner, string Name)? RequestOf(string topic) =>
+        topic.StartsWith(_root, StringComparison.Ordinal) && topic[_root.Length..].Split('/', 2) is [var scanner, var name]
+        && Requests.All.Contains(name)
+            ? (scanner, name)
             : null;
 }

@@ -1,4 +1,3 @@
-using ThermoMonitor.Daemon.Common.Mqtt;
 using ThermoMonitor.Daemon.Sessions;
 
 namespace ThermoMonitor.Daemon.Inputs.Acknowledgements;
@@ -17,38 +16,26 @@ internal static partial class AcknowledgementsFeature
 
     private static async Task AcknowledgeAsync(HttpContext context)
     {
-        // A form on another site can post without asking first, but never JSON.
-        if (!context.Request.HasJsonContentType())
+        if (await WebRequest.ReadAsync(context) is { } request)
         {
-            context.Response.StatusCode = StatusCodes.Status415UnsupportedMediaType;
-            return;
+            var scanners = context.RequestServices.GetRequiredService<ScannerRegistry>();
+            context.Response.StatusCode = Take(scanners.Find(request.Scanner), request);
         }
-
-        if (context.Request.ContentLength > Topics.MaxRequestBytes)
-        {
-            context.Response.StatusCode = StatusCodes.Status413PayloadTooLarge;
-            return;
-        }
-
-        using var body = new MemoryStream();
-        await context.Request.Body.CopyToAsync(body, context.RequestAborted);
-        var scanners = context.RequestServices.GetRequiredService<ScannerRegistry>();
-        context.Response.StatusCode = Take(scanners.Find((string)context.GetRouteValue("scanner")!), body.ToArray());
     }
 
-    private static int Take(MonitoredScanner? scanner, byte[] body)
+    private static int Take(MonitoredScanner? scanner, WebRequest request)
     {
         if (scanner is null)
         {
             return StatusCodes.Status404NotFound;
         }
 
-        if (Acknowledgement.Parse(new(body)) is not { } seen)
+        if (Acknowledgement.Parse(new(request.Body)) is not { } seen)
         {
             return StatusCodes.Status400BadRequest;
         }
 
-        scanner.Acknowledge(seen.Name, seen.Id);
+        scanner.Acknowledge(seen.Name, seen.Id, request.By);
         return StatusCodes.Status204NoContent;
     }
 }

@@ -10,23 +10,26 @@ internal sealed class MqttAcknowledgements(
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
-        broker.AckReceived += Take;
+        broker.RequestReceived += Take;
         return Task.CompletedTask;
     }
 
     public Task StopAsync(CancellationToken cancellationToken)
     {
-        broker.AckReceived -= Take;
+        broker.RequestReceived -= Take;
         return Task.CompletedTask;
     }
 
-    private void Take(MqttApplicationMessage message)
+    private void Take(MqttApplicationMessage message, string by)
     {
-        if (topics.ScannerOfAck(message.Topic) is { } name
-            && scanners.Find(name) is { } scanner
-            && Acknowledgement.Parse(message.Payload) is { } seen)
+        if (topics.RequestOf(message.Topic) is not (var name, Requests.Ack))
         {
-            scanner.Acknowledge(seen.Name, seen.Id);
+            return;
+        }
+
+        if (scanners.Find(name) is { } scanner && Acknowledgement.Parse(message.Payload) is { } seen)
+        {
+            scanner.Acknowledge(seen.Name, seen.Id, by);
         }
         else
         {

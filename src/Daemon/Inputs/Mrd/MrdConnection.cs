@@ -22,11 +22,13 @@ internal sealed class MrdConnection : IDisposable
     private readonly PipeReader _pipe;
     private readonly MrdStreamReader _reader;
     private readonly ArrivalOrder.Place _place;
+    private readonly bool _takesLimits;
+    private MrdImage? _picture;
     private volatile bool _isWaiting, _isSuperseded;
 
-    public MrdConnection(Socket socket, MrdSettings settings, ArrivalOrder.Place place)
+    public MrdConnection(Socket socket, MonitorSettings settings, ArrivalOrder.Place place)
     {
-        (_socket, _settings, _place) = (socket, settings, place);
+        (_socket, _settings, _place, _takesLimits) = (socket, settings.Mrd, place, settings.RemoteChanges);
         _pipe = PipeReader.Create(new NetworkStream(socket), new(bufferSize: BufferBytes));
         _reader = new(_pipe);
     }
@@ -53,6 +55,7 @@ internal sealed class MrdConnection : IDisposable
                 }
 
                 session = await OpenAsync(intake, header);
+                _reader.TextRead = header.Exam is null ? null : text => ReplayAsync(session, text);
                 await PumpAsync(session, deadline);
             }
 
@@ -80,7 +83,12 @@ internal sealed class MrdConnection : IDisposable
         }
         finally
         {
-            await (session?.EndAsync(end.Outcome, end.Fault) ?? Task.CompletedTask);
+            if (session is not null)
+            {
+                var ended = await session.EndAsync(end.Outcome, end.Fault);
+                var isWanted = _settings.ReturnImage && ended.Outcome == SessionOutcome.Closed;
+                _picture = isWanted ? ResultPicture.Of(ended.Summary, session.Trend) : null;
+            }
         }
 
         return end.Fault;
@@ -94,6 +102,11 @@ internal sealed class MrdConnection : IDisposable
         if (fault is not null)
         {
             writer.WriteText($"ERROR {fault}");
+        }
+
+        if (_picture is not null)
+        {
+            writer.WriteImage(_picture);
         }
 
         writer.WriteClose();
@@ -122,6 +135,24 @@ internal sealed class MrdConnection : IDisposable
         var opening = intake.OpenAsync(header, link: link);
         _place.Dispose();
         return await opening;
+    }
+
+    // Only a daemon's recording has events, and it is always an exam of its own: so they change no other patient's limits.
+    private async ValueTask ReplayAsync(LiveSession session, string text)
+    {
+        if (EventInput.Parse(text) is not { } input)
+        {
+            return;
+        }
+
+        if (input.Event.Limits is null || _takesLimits)
+        {
+            await session.AddAsync(input);
+        }
+        else
+        {
+            session.Warn(new("limits-not-replayed", "The recording's changes of limits were left out ('remoteChanges' is off)."));
+        }
     }
 
     private bool HasBacklog() => !_isWaiting || UnlessGone(() => _socket.Available > 0);

@@ -45,7 +45,7 @@ internal sealed class MrdListener(
         var peer = (IPEndPoint)socket.RemoteEndPoint!;
         using var place = _order.Join(peer.Address);
         await Task.Yield();
-        using var connection = new MrdConnection(socket, _settings, place);
+        using var connection = new MrdConnection(socket, settings, place);
         var fault = _allowed.Admits(peer.Address)
             ? await AdmitAsync(connection, stopping)
             : $"{peer.Address} is not in this daemon's allow-list. Add it to the setting 'mrd.allow'.";

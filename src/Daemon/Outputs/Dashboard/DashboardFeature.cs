@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Exports;
@@ -20,6 +22,11 @@ internal static class DashboardFeature
         app.MapGet("/", Answer(_ => Asset("index.html")));
         app.MapGet("/page/{file}", Answer(context => Asset(context.Route("file"))));
         app.MapGet("/api/events", context => context.Service<PageFeed>().StreamAsync(context, app.Lifetime.ApplicationStopping));
+        app.MapGet("/api/exams", Answer(ListExams));
+        app.MapGet("/api/exams/{id}/report.html", Answer(context =>
+            Results.Content(ExamOf(context).Report(), "text/html; charset=utf-8")));
+        app.MapGet("/api/exams/{id}/probes.csv", Answer(context =>
+            Results.File(Encoding.UTF8.GetBytes(ExamOf(context).Pairs()), "text/csv; charset=utf-8", "probes.csv")));
         app.MapGet("/api/sessions", Answer(ListSessions));
         app.MapGet("/api/sessions/{id}", Answer(context => WithSession(context, (_, session) =>
             Results.Json(session, HistoryJson.Instance.StoredSession))));
@@ -37,11 +44,30 @@ internal static class DashboardFeature
             _ => "text/javascript; charset=utf-8",
         });
 
-    private static IResult ListSessions(HttpContext context)
+    private static int Skip(HttpContext context) =>
+        int.TryParse(context.Request.Query["skip"], out var count) ? Math.Max(count, 0) : 0;
+
+    private static IResult ListSessions(HttpContext context) =>
+        Results.Json(
+            new(context.Service<SessionArchive>().List(SessionsPerPage, Skip(context))), HistoryJson.Instance.SessionList);
+
+    private static IResult ListExams(HttpContext context)
     {
-        var skip = int.TryParse(context.Request.Query["skip"], out var count) ? Math.Max(count, 0) : 0;
-        return Results.Json(new(context.Service<SessionArchive>().List(SessionsPerPage, skip)), HistoryJson.Instance.SessionList);
+        var query = context.Request.Query;
+        var search = new ExamSearch(query["scanner"], query["label"], Time("from"), Time("to"));
+        if ((search.From is null && query.ContainsKey("from")) || (search.To is null && query.ContainsKey("to")))
+        {
+            return Results.Text("Give 'from' and 'to' in ISO 8601.", statusCode: StatusCodes.Status400BadRequest);
+        }
+
+        var exams = context.Service<SessionArchive>().Exams(search).Skip(Skip(context)).Take(SessionsPerPage);
+        return Results.Json(new([.. exams]), HistoryJson.Instance.ExamList);
+
+        DateTimeOffset? Time(string name) =>
+            DateTimeOffset.TryParse(query[name], CultureInfo.InvariantCulture, out var time) ? time : null;
     }
+
+    private static ExamExport ExamOf(HttpContext context) => new(context.Service<SessionArchive>(), context.Route("id"));
 
     private static IResult WithSession(HttpContext context, Func<SessionArchive, StoredSession, IResult> answer)
     {

@@ -27,6 +27,12 @@ internal sealed class PageFeed(
 {
     private static readonly TimeSpan UpdateInterval = TimeSpan.FromMilliseconds(250);
 
+    private readonly ExamSetup _defaults = ExamSetup.DefaultOf(settings);
+
+    private readonly Dictionary<string, AlarmSettings> _profiles =
+        Enum.GetValues<Profile>().ToDictionary(profile => profile.Name(), profile => ExamSetup.LimitsOf(profile, settings));
+
+    private IReadOnlyList<PlacedEvent>? _events;
     private MonitoredScanner? _shown;
     private TrendCursor _trend;
     private SpectrumView? _spectrum;
@@ -61,29 +67,34 @@ internal sealed class PageFeed(
         do
         {
             var views = scanners.Views()
-                .Where(view => view.Session is not null || view.Alarms.Count > 0)
+                .Where(view => view.Session is not null || view.Alarms.Count > 0 || !view.Setup!.IsDefault)
                 .OrderBy(view => view.Name)
                 .ToList();
             var site = new Site(
                 topics.Station,
                 settings.Profile,
-                settings.Alarms,
+                _defaults,
+                _profiles,
+                settings.RemoteChanges,
                 $"{socket.Get()}",
                 publisher.IsConnected,
                 publisher.Refusal,
                 store.Fault);
             var tiles = views.Select(view => new Tile(
                 view.Name, view.State, view.Last?.TrackedC, view.Last?.TrackedSigmaC, view.Last?.Distribution?.T10C,
-                view.Alarms));
-            yield return new(new(site, [.. tiles], Choose(views, wanted) is { } chosen ? DetailOf(chosen) : null));
+                view.Alarms, view.Setup!.Limits.Label,
+                (view.Setup.Limits.TemperatureHighC ?? view.Setup.Limits.TemperatureLowC) is not null));
+            var detail = Choose(views, wanted) is { } chosen ? DetailOf(chosen) : null;
+            yield return new(new(site, [.. tiles], detail, detail is null && wanted is not (null or "") ? wanted : null));
         }
         while (await timer.WaitForNextTickAsync(end));
     }
 
+    // A scanner that was asked for is never stood in for: another would show another patient.
     // Left to itself the page stays with one scanner while that scans, then moves to the one that started last.
-    private ScannerView? Choose(List<ScannerView> views, string? wanted) =>
-        views.Find(view => view.Name == wanted)
-        ?? views.MaxBy(view => (view.Session is { EndedAt: null }, view.Name == _shown?.Name, view.Session?.StartedAt));
+    private ScannerView? Choose(List<ScannerView> views, string? wanted) => wanted is not (null or "")
+        ? views.Find(view => view.Name == wanted)
+        : views.MaxBy(view => (view.Session is { EndedAt: null }, view.Name == _shown?.Name, view.Session?.StartedAt));
 
     private Detail? DetailOf(ScannerView view)
     {
@@ -96,8 +107,10 @@ internal sealed class PageFeed(
         var (from, points, next) = scanner.TrendAfter(_trend);
         var spectrum = scanner.Spectrum;
         var changed = scanner != _shown || !ReferenceEquals(spectrum, _spectrum);
-        (_shown, _trend, _spectrum) = (scanner, next, spectrum);
+        var (events, known) = (scanner.Events, _events);
+        (_shown, _trend, _spectrum, _events) = (scanner, next, spectrum, events);
         return new(
-            view, WaterWords.Of((view.Last ?? view.Reading)?.WaterSource), from, points, changed, changed ? spectrum : null);
+            view, WaterWords.Of((view.Last ?? view.Reading)?.WaterSource), from, points, changed, changed ? spectrum : null,
+            view.Setup!, scanner.OpenExam, ReferenceEquals(events, known) ? null : events);
     }
 }

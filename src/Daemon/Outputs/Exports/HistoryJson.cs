@@ -12,6 +12,13 @@ internal sealed record SessionList(IReadOnlyList<SessionInfo> Sessions)
     public int SchemaVersion { get; } = 1;
 }
 
+/// <summary>Exams, the newest first.</summary>
+internal sealed record ExamList(IReadOnlyList<ExamInfo> Exams)
+{
+    [JsonPropertyOrder(-1)]
+    public int SchemaVersion { get; } = 1;
+}
+
 /// <summary>What <c>sessions export --json</c> wrote.</summary>
 internal sealed record Exported(string Session, string File, string? Note, string? NoteCode)
 {
@@ -22,6 +29,7 @@ internal sealed record Exported(string Session, string File, string? Note, strin
 [JsonSerializable(typeof(SessionList))]
 [JsonSerializable(typeof(StoredSession))]
 [JsonSerializable(typeof(Exported))]
+[JsonSerializable(typeof(ExamList))]
 internal sealed partial class HistoryJson : JsonSerializerContext
 {
     public static HistoryJson Instance { get; } = new(JsonStyle.NewOptions());

@@ -3,6 +3,7 @@ using ThermoMonitor.Acquisition.Formats.Nifti;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Outputs.Reports;
 using ThermoMonitor.Daemon.Outputs.Storage;
+using ThermoMonitor.Daemon.Sessions;
 using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Outputs.Exports;
@@ -68,6 +69,10 @@ internal sealed class SessionExport(SessionArchive archive, StoredSession sessio
             ("Started", $"{session.StartedAt.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"),
             ("Outcome", session.Outcome?.Name()),
             ("Exam", session.Exam),
+            .. session.Events.Where(noted => noted.Kind != EventKind.Probe)
+                .Select(
+                    noted => (noted.TimeS is { } timeS ? $"At {Durations.Words(timeS)}" : "After the scan", noted.Describe())),
+            .. ProbeAgreement.Of(session.Events).Select(probe => ($"Probe {probe.Name}", probe.Describe())),
         ],
         Summary = session.Summary,
         Readings = archive.Readings(session.Session),

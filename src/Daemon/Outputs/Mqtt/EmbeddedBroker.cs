@@ -3,13 +3,14 @@ using System.Net;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
+using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Common.Mqtt;
 using ThermoMonitor.Daemon.Settings;
 using ThermoMonitor.Daemon.Settings.Security;
 
 namespace ThermoMonitor.Daemon.Outputs.Mqtt;
 
-/// <summary>A broker inside the daemon, on which clients may publish nothing but acknowledgements.</summary>
+/// <summary>A broker inside the daemon, on which clients may publish nothing but requests.</summary>
 internal sealed class EmbeddedBroker : IBroker, IDisposable
 {
     // What a stalled subscriber may fall behind before its oldest messages are dropped.
@@ -36,7 +37,7 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
         _server.InterceptingPublishAsync += Screen;
     }
 
-    public event Action<MqttApplicationMessage>? AckReceived;
+    public event Action<MqttApplicationMessage, string>? RequestReceived;
 
     public Uri Address =>
         new UriBuilder(_settings.CertificateFile is null ? "mqtt" : "mqtts", _settings.Address, _port.EndPoint.Port).Uri;
@@ -74,6 +75,8 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
     private async Task Admit(ValidatingConnectionEventArgs client)
     {
         client.AssignedClientIdentifier = string.IsNullOrEmpty(client.ClientId) ? NamedClient.NewId() : null;
+        client.SessionItems[nameof(Sender)] =
+            Sender.Of("MQTT", _settings.Login(), (client.RemoteEndPoint as IPEndPoint)?.Address);
         var isRight = Credentials.Admit(_settings, client.UserName, client.Password);
         if (!await _logins.WaitTurnAsync((client.RemoteEndPoint as IPEndPoint)?.Address, isRight))
         {
@@ -95,10 +98,10 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
         }
 
         var message = publish.ApplicationMessage;
-        if (_topics.ScannerOfAck(message.Topic) is not null && message.Payload.Length <= Topics.MaxRequestBytes)
+        if (_topics.RequestOf(message.Topic) is not null && message.Payload.Length <= Topics.MaxRequestBytes)
         {
             message.Retain = false;
-            AckReceived?.Invoke(message);
+            RequestReceived?.Invoke(message, publish.SessionItems[nameof(Sender)] as string ?? "MQTT");
         }
         else
         {

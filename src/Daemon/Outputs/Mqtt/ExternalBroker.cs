@@ -68,7 +68,7 @@ internal sealed class ExternalBroker : IBroker, IDisposable
         _options = (secure ? builder.WithTlsOptions(tls => Secure(tls, mqtt, Address.IdnHost)) : builder).Build();
     }
 
-    public event Action<MqttApplicationMessage>? AckReceived;
+    public event Action<MqttApplicationMessage, string>? RequestReceived;
 
     public Uri Address { get; }
 
@@ -96,9 +96,26 @@ internal sealed class ExternalBroker : IBroker, IDisposable
 
     public async Task<string?> SubscribeAsync(CancellationToken cancellation)
     {
-        using var patience = Patience(cancellation);
-        var answer = await _client!.SubscribeAsync(_topics.Ack("+"), MqttQualityOfServiceLevel.AtLeastOnce, patience.Token);
-        return answer.Items.FirstOrDefault(item => (int)item.ResultCode >= FirstRefusalCode)?.ResultCode.ToString();
+        foreach (var request in Requests.All)
+        {
+            using var patience = Patience(cancellation);
+            var topic = _topics.Request("+", request);
+            var answer = await _client!.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, patience.Token);
+            if (answer.Items.FirstOrDefault(item => (int)item.ResultCode >= FirstRefusalCode) is not { } refused)
+            {
+                continue;
+            }
+
+            if (request == Requests.Ack)
+            {
+                return refused.ResultCode.ToString();
+            }
+
+            // A site may well let its clients acknowledge, and no more.
+            _logger.RequestTopicRefused(topic);
+        }
+
+        return null;
     }
 
     public async Task<string?> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
@@ -168,10 +185,10 @@ internal sealed class ExternalBroker : IBroker, IDisposable
 
     private Task Receive(MqttApplicationMessageReceivedEventArgs received)
     {
-        // A retained acknowledgement is an old one, and would silence a new alarm at every reconnection.
+        // A retained request is an old one, and would silence a new alarm or change a new exam at every reconnection.
         if (!received.ApplicationMessage.Retain)
         {
-            AckReceived?.Invoke(received.ApplicationMessage);
+            RequestReceived?.Invoke(received.ApplicationMessage, "a client of the MQTT broker");
         }
 
         return Task.CompletedTask;

@@ -4,6 +4,9 @@ namespace ThermoMonitor.Daemon.Outputs.Mqtt;
 
 internal static partial class MqttLog
 {
+    [LoggerMessage(LogLevel.Warning, "The broker refuses our subscription to {Topic}: such requests work only over HTTP")]
+    public static partial void RequestTopicRefused(this ILogger logger, string topic);
+
     [LoggerMessage(LogLevel.Warning, "No connection to the broker at {Address}; alarms are kept until there is one. {Cause}")]
     public static partial void BrokerAway(this ILogger logger, Uri address, string cause);
 

@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using ThermoMonitor.Daemon.Alarms;
 using ThermoMonitor.Daemon.Common;
 using ThermoMonitor.Daemon.Common.Mqtt;
@@ -17,6 +19,12 @@ internal sealed class MqttSink(Publisher publisher, Topics topics) : ISessionSin
     public void Sensitivity(string scanner, Sensitivity sensitivity) => _ = publisher.Retain(
         topics.Sensitivity(scanner), JsonSerializer.SerializeToUtf8Bytes(sensitivity, WireJson.Instance.Sensitivity));
 
+    public void Setup(string scanner, SetupInForce setup) => _ = publisher.Retain(topics.Limits(scanner), setup.ToJson());
+
+    public void Refused(string scanner, string request, string reason) =>
+        publisher.Send(
+            topics.Refused(scanner), Bytes(new() { ["schemaVersion"] = 1, ["request"] = request, ["reason"] = reason }));
+
     public Task Alarm(string scanner, Alarm alarm, byte[] json, Task stored) =>
         publisher.Retain(topics.Alarm(scanner, alarm.Name.Name()), json, stored);
 
@@ -28,6 +36,8 @@ internal sealed class MqttSink(Publisher publisher, Topics topics) : ISessionSin
         var ready = Task.WhenAll(publisher.FlushAsync(), stored);
         return Task.WhenAll(ready, Publish(session, ready));
     }
+
+    private static byte[] Bytes(JsonObject json) => Encoding.UTF8.GetBytes(json.ToJsonString());
 
     // With no broker to tell, nobody is kept waiting.
     private Task Publish(SessionInfo session, Task? ready)

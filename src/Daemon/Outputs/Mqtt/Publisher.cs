@@ -155,7 +155,7 @@ internal sealed class Publisher : BackgroundService, IHealthReporter
 
     private async Task SubscribeAsync(CancellationToken cancellation)
     {
-        var (topic, reason) = (_topics.Ack("+"), await _broker.SubscribeAsync(cancellation));
+        var (topic, reason) = (_topics.Request("+", Requests.Ack), await _broker.SubscribeAsync(cancellation));
         if (reason is not null && !_isDeaf)
         {
             _logger.SubscriptionRefused(topic, reason);

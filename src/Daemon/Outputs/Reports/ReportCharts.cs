@@ -16,14 +16,19 @@ internal static class ReportCharts
     public static readonly OxyColor Orange = OxyColor.Parse("#d9730d");
     public static readonly OxyColor Grey = OxyColor.Parse("#59636e");
 
-    public static Html Trend(IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC)
+    private static readonly OxyColor Violet = OxyColor.Parse("#7b2fbf");
+
+    public static Html Trend(
+        IReadOnlyList<TrendPoint> points, IReadOnlyList<double> limitsC, IReadOnlyList<PlacedEvent>? events = null)
     {
+        events ??= [];
+        points = [.. Broken(points)];
         double[] shown =
             [.. points.SelectMany(p => new[] { p.TemperatureC, Edge(p, -1), Edge(p, 1), p.T10C, p.T90C }).OfType<double>(),
-                .. limitsC];
+                .. limitsC, .. events.Select(placed => placed.Event.TemperatureC).OfType<double>()];
         var margin = Math.Max(0.5, 0.08 * (shown.Max() - shown.Min()));
         var plot = Plot(
-            new() { Title = "Time (s)", MinimumRange = 2, MinimumPadding = 0.02, MaximumPadding = 0.02 },
+            TimeAxis([.. points.Select(p => p.TimeS), .. events.Select(placed => placed.ExamTimeS)]),
             new() { Title = "Temperature (°C)", Minimum = shown.Min() - margin, Maximum = shown.Max() + margin });
 
         var singles = new ScatterSeries
@@ -57,6 +62,7 @@ internal static class ReportCharts
             });
         }
 
+        AddEvents(plot, events);
         return Svg(plot, "The tracked temperature against time");
 
         static double? Edge(TrendPoint point, int side) => point.TrackedC + (2 * side * point.TrackedSigmaC);
@@ -94,6 +100,56 @@ internal static class ReportCharts
         }
         plot.Series.Add(bars);
         return Svg(plot, "The share of the voxel at each temperature");
+    }
+
+    // A point without a temperature lifts the pen between two scans.
+    private static IEnumerable<TrendPoint> Broken(IReadOnlyList<TrendPoint> points) => points.SelectMany((point, i) =>
+        i > 0 && points[i - 1].Scan != point.Scan ? [new() { TimeS = point.TimeS }, point] : new[] { point });
+
+    private static LinearAxis TimeAxis(double[] timesS)
+    {
+        const double longestInSecondsS = 600;
+        const int mostTicks = 10;
+        var (startS, spanS) = (timesS.Min(), Math.Max(2, timesS.Max() - timesS.Min()));
+        var axis = new LinearAxis { Title = "Time (s)", Minimum = startS - (0.02 * spanS), Maximum = startS + (1.02 * spanS) };
+        if (spanS > longestInSecondsS)
+        {
+            axis.Title = "Time (h:min)";
+            axis.MajorStep = ((double[])[120, 300, 600, 900, 1800])
+                .FirstOrDefault(stepS => spanS / stepS <= mostTicks, 3600 * Math.Ceiling(spanS / 3600 / mostTicks));
+            axis.LabelFormatter = timeS => $"{(long)timeS / 3600}:{(long)timeS / 60 % 60:00}";
+        }
+
+        return axis;
+    }
+
+    private static void AddEvents(PlotModel plot, IReadOnlyList<PlacedEvent> events)
+    {
+        const int shownCharacters = 24;
+        var probes = new ScatterSeries { MarkerType = MarkerType.Diamond, MarkerSize = 4, MarkerFill = Violet };
+        plot.Series.Add(probes);
+        foreach (var (timeS, noted) in events)
+        {
+            if (noted.TemperatureC is { } probeC)
+            {
+                probes.Points.Add(new(timeS, probeC));
+            }
+            else if (noted.Kind != EventKind.ExamEnd)
+            {
+                // XML has no place for half a surrogate pair, nor for the last two code points.
+                var text = string.Concat((noted.Text ?? "limits").EnumerateRunes().Take(shownCharacters)
+                    .Where(rune => rune.Value is not (0xFFFE or 0xFFFF)));
+                plot.Annotations.Add(new LineAnnotation
+                {
+                    Type = LineAnnotationType.Vertical,
+                    X = timeS,
+                    Color = Grey,
+                    Text = text,
+                    TextColor = Grey,
+                    TextLinePosition = noted.Text is null ? 0.2 : 1,
+                });
+            }
+        }
     }
 
     private static AreaSeries Band(

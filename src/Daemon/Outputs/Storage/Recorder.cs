@@ -88,8 +88,20 @@ internal sealed class Recorder : IInputRecorder
     }
 
     // An input that cannot be written stops the recording, loudly, as a replay without it would differ.
-    private static void Write(MrdWriter writer, SessionInput input) =>
-        writer.WriteReadout((input as ReadoutInput ?? throw new NotSupportedException("an input has no stored form")).Readout);
+    private static void Write(MrdWriter writer, SessionInput input)
+    {
+        switch (input)
+        {
+            case ReadoutInput { Readout: var readout }:
+                writer.WriteReadout(readout);
+                break;
+            case EventInput noted:
+                writer.WriteText(noted.Text);
+                break;
+            default:
+                throw new NotSupportedException("an input has no stored form");
+        }
+    }
 
     private void Run(SessionHeader header)
     {

@@ -18,9 +18,10 @@ internal sealed class Recovery(
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
+        Each(() => archive.Setups(Complain), found => Restore(found.Scanner, found.Setup));
         Each(() => archive.OutstandingAlarms(Complain), found => scanners.FindOrAdd(found.Scanner).Restore(found.Alarm));
         Each(() => archive.RecentExams(Complain), found => Resume(scanners.FindOrAdd(found.Scanner), found.Exam));
-        Each(scanners.All, scanner => scanner.EndAlarmsWithoutLimit());
+        Each(scanners.All, scanner => scanner.Resume());
         Each(archive.Unfinished, session => Close(archive.Find(session)!));
         return Task.CompletedTask;
     }
@@ -49,6 +50,15 @@ internal sealed class Recovery(
     }
 
     private void Complain(Exception error) => logger.RecoveryFailed(error.Message);
+
+    // A site that has switched remote changes off means its settings to hold.
+    private void Restore(string scanner, SetupInForce? setup)
+    {
+        if (setup is { Limits: not null } && settings.Monitor.RemoteChanges)
+        {
+            scanners.FindOrAdd(scanner).Restore(setup);
+        }
+    }
 
     private void Resume(MonitoredScanner scanner, Exam exam)
     {
@@ -82,7 +92,7 @@ internal sealed class Recovery(
         var before = scanner.Exam;
         scanner.Exam = Task.Run(async () =>
         {
-            var (summary, spectrum, state) = Replay(stored);
+            var (summary, spectrum, state) = Replay(stored, scanner.Setup.Limits.ApplyTo(settings));
             var exam = await before;
             exam = exam?.Id == stored.Exam ? WithStoredDose(exam with { State = state ?? exam.State }) : exam;
             _ = announcer.Ended(ended with { Summary = summary }, spectrum, exam);
@@ -91,9 +101,9 @@ internal sealed class Recovery(
     }
 
     /// <summary>Rebuilds the summary and the exam's dose, if the engine is still set as it was.</summary>
-    private SessionResult Replay(StoredSession stored)
+    private SessionResult Replay(StoredSession stored, ChosenSettings chosen)
     {
-        if (stored.Recording is null || !StoredSettings.MeanTheSame(stored.Settings, stored.Calibration, settings))
+        if (stored.Recording is null || !StoredSettings.MeanTheSame(stored.Settings, stored.Calibration, chosen))
         {
             return default;
         }
@@ -101,8 +111,8 @@ internal sealed class Recovery(
         try
         {
             var recording = RecordingReader.Open(stored.Recording);
-            var engine = new SessionEngine(stored.Session, recording.Header, settings.Thermometer);
-            engine.Play(ReadoutInput.AllOf(recording));
+            var engine = new SessionEngine(stored.Session, recording.Header, chosen.Thermometer);
+            engine.Play(EventInput.Among(recording, stored.Recording));
             return engine.Conclude([]);
         }
         catch (Exception error)

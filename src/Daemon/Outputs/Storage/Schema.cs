@@ -53,6 +53,17 @@ internal static class Schema
         """
         ALTER TABLE exams ADD COLUMN patient_key TEXT;
         ALTER TABLE exams ADD COLUMN scanner_identity TEXT;
+        ALTER TABLE exams ADD COLUMN is_over INTEGER NOT NULL DEFAULT 0;
+        CREATE TABLE setups (scanner TEXT PRIMARY KEY, json TEXT NOT NULL);
+        CREATE TABLE events (
+            sequence INTEGER PRIMARY KEY AUTOINCREMENT,
+            session TEXT,
+            exam TEXT NOT NULL,
+            kind TEXT NOT NULL,
+            json TEXT NOT NULL);
+        CREATE INDEX events_by_session ON events (session);
+        CREATE INDEX events_by_exam ON events (exam, kind);
+        CREATE INDEX sessions_by_exam ON sessions (exam);
         """,
     ];
 
@@ -72,8 +83,14 @@ internal static class Schema
         Execute(database, $"PRAGMA user_version = {version}");
     });
 
-    public static SqliteConnection OpenForReading(DataFolder folder) =>
-        Open(folder, SqliteOpenMode.ReadOnly, database => VersionOf(database, folder));
+    public static SqliteConnection OpenForReading(DataFolder folder) => Open(folder, SqliteOpenMode.ReadOnly, database =>
+    {
+        // A reader upgrades nothing, so for it the first version has events, but none.
+        if (VersionOf(database, folder) == 1)
+        {
+            Execute(database, "PRAGMA temp_store = MEMORY; CREATE TEMP TABLE events (sequence, session, exam, kind, json)");
+        }
+    });
 
     private static SqliteConnection Open(DataFolder folder, SqliteOpenMode mode, Action<SqliteConnection> prepare)
     {

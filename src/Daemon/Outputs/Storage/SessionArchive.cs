@@ -35,7 +35,40 @@ internal sealed class SessionArchive(DataFolder folder)
             Readings = row.GetInt32(11),
             Recording = File.Exists(folder.Recording(id)) ? folder.Recording(id) : null,
             Alarms = [.. Documents("SELECT json FROM alarms WHERE session = $1 ORDER BY sequence", id, Json.Alarm)],
+            Events = [.. Documents("SELECT json FROM events WHERE session = $1 ORDER BY sequence", id, Json.SessionEvent)],
         }).FirstOrDefault();
+
+    /// <summary>The newest exams first.</summary>
+    public IEnumerable<ExamInfo> Exams(ExamSearch search) => Query(
+        new("""
+            SELECT exam, scanner, MIN(started_at), COUNT(*),
+                MAX(CASE WHEN json_valid(summary) THEN summary ->> 'maxC' END),
+                MAX(CASE WHEN json_valid(summary) THEN summary ->> 'maxT10C' END),
+                (SELECT json ->> '$.limits.label' FROM events WHERE exam = sessions.exam AND kind = 'limits' AND json_valid(json)
+                 ORDER BY sequence DESC LIMIT 1)
+            FROM sessions GROUP BY exam ORDER BY MIN(rowid) DESC
+            """),
+        row => new ExamInfo(
+            row.GetString(0), row.GetString(1), Text(row, 6), row.GetDateTimeOffset(2), row.GetInt32(3), Number(row, 4),
+            Number(row, 5)))
+        .Where(search.Admits);
+
+    /// <summary>An exam's sessions, in order.</summary>
+    public IReadOnlyList<StoredSession> SessionsOf(string exam) =>
+    [
+        .. Query(new("SELECT id FROM sessions WHERE exam = $1 ORDER BY rowid", exam), row => row.GetString(0))
+            .Select(Find)
+            .OfType<StoredSession>(),
+    ];
+
+    /// <summary>The scanners' setups that differ from the defaults.</summary>
+    /// <param name="unreadable">Told of each row that is left out.</param>
+    public IReadOnlyList<(string Scanner, SetupInForce? Setup)> Setups(Action<Exception> unreadable) =>
+    [
+        .. Query(
+            new("SELECT scanner, json FROM setups"),
+            row => (row.GetString(0), Readable(() => Parse(row, 1, Json.SetupInForce), unreadable))),
+    ];
 
     public IEnumerable<Reading> Readings(string id) =>
         Documents("SELECT json FROM readings WHERE session = $1 ORDER BY number", id, Json.Reading);
@@ -69,7 +102,7 @@ internal sealed class SessionArchive(DataFolder folder)
     [
         .. Query(
             new("""
-                SELECT id, study_key, frame_key, names_patient, state, scanner, patient_key, scanner_identity
+                SELECT id, study_key, frame_key, names_patient, state, scanner, patient_key, scanner_identity, is_over
                 FROM exams ORDER BY rowid DESC LIMIT 128
                 """),
             row => (row.GetString(5), ExamOf(row, unreadable))),
@@ -106,6 +139,7 @@ internal sealed class SessionArchive(DataFolder folder)
         {
             State = row.IsDBNull(4) ? null : Readable(() => ExamState.FromBytes(row.GetFieldValue<byte[]>(4)), unreadable),
             ScannerIdentity = Text(row, 7),
+            IsOver = row.GetBoolean(8),
         };
 
     private static SessionInfo Info(SqliteDataReader row) => new()
@@ -120,6 +154,8 @@ internal sealed class SessionArchive(DataFolder folder)
     };
 
     private static string? Text(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+
+    private static double? Number(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
 
     private static T? Parse<T>(SqliteDataReader row, int column, JsonTypeInfo<T> type) where T : class =>
         Text(row, column) is { } json ? JsonSerializer.Deserialize(json, type) : null;

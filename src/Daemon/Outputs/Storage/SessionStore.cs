@@ -19,7 +19,6 @@ internal sealed class SessionStore(
     Instruments instruments,
     ILogger<Recorder> recorderLogger) : ISessionJournal
 {
-    private readonly string _settings = JsonSerializer.Serialize(settings.Monitor, WireJson.Instance.MonitorSettings);
     private readonly string _calibration = JsonSerializer.Serialize(
         settings.Thermometer.Calibration, WireJson.Instance.Calibration);
 
@@ -34,7 +33,7 @@ internal sealed class SessionStore(
         ? new Recorder(folder.Recording(session), header, storage.MinFreeMb, instruments, recorderLogger)
         : null;
 
-    public Task Started(SessionInfo session, string? protocol, Exam exam) => writer.Write(
+    public Task Started(SessionInfo session, string? protocol, Exam exam, ExamSetup setup) => writer.Write(
         new Statement(
             """
             INSERT OR IGNORE INTO sessions (id, scanner, exam, started_at, protocol, version, settings, calibration)
@@ -46,7 +45,7 @@ internal sealed class SessionStore(
             Text(session.StartedAt),
             protocol,
             Product.Version,
-            _settings,
+            JsonSerializer.Serialize(setup.ApplyTo(settings).Monitor, WireJson.Instance.MonitorSettings),
             _calibration),
         Keep(session.Scanner, exam));
 
@@ -61,6 +60,23 @@ internal sealed class SessionStore(
             spectrum is null ? null : JsonSerializer.Serialize(spectrum, WireJson.Instance.SpectrumView)),
         .. exam is null ? [] : new[] { Keep(session.Scanner, exam) },
     ]);
+
+    public void Setup(string scanner, SetupInForce setup) => _ = writer.Write(setup.IsDefault
+        ? new Statement("DELETE FROM setups WHERE scanner = $1", scanner)
+        : new(
+            "INSERT OR REPLACE INTO setups VALUES ($1, $2)",
+            scanner,
+            JsonSerializer.Serialize(setup, WireJson.Instance.SetupInForce)));
+
+    // After a restart the scanner does not know the exam's last session, but the database does.
+    public void Event(string exam, SessionEvent noted) => _ = writer.Write(new Statement(
+        """
+        INSERT INTO events (session, exam, kind, json)
+        VALUES (COALESCE($1, (SELECT id FROM sessions WHERE exam = $2 ORDER BY rowid DESC LIMIT 1)), $2, $3, $4)
+        """,
+        noted.Session, exam, noted.Kind.Name(), JsonSerializer.Serialize(noted, WireJson.Instance.SessionEvent)));
+
+    public void ExamEnded(string scanner, Exam exam) => _ = writer.Write(Keep(scanner, exam));
 
     public void Reading(Reading reading, byte[] json) =>
         writer.Offer(
@@ -84,10 +100,15 @@ internal sealed class SessionStore(
                             AND o.sequence <= alarms.sequence)
             """,
             session),
-        new Statement("DELETE FROM sessions WHERE id = $1", session));
+        new Statement("DELETE FROM events WHERE session = $1 OR session IS NULL", session),
+        new Statement("DELETE FROM sessions WHERE id = $1", session),
+        new Statement("""
+            UPDATE setups SET json = json_set(json, '$.limits.label', NULL)
+            WHERE json_valid(json) AND json ->> 'exam' IS NOT NULL AND json ->> 'exam' NOT IN (SELECT exam FROM sessions)
+            """));
 
     private static Statement Keep(string scanner, Exam exam) => new(
-        "INSERT OR REPLACE INTO exams VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+        "INSERT OR REPLACE INTO exams VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
         scanner, exam.Id, exam.StudyKey, exam.FrameKey, exam.PatientKey is not null, exam.State?.ToBytes(),
-        exam.PatientKey, exam.ScannerIdentity);
+        exam.PatientKey, exam.ScannerIdentity, exam.IsOver);
 }

@@ -28,4 +28,7 @@ internal sealed record StoredSession : SessionInfo
     public Calibration Calibration { get; }
 
     public IReadOnlyList<Alarm> Alarms { get; init; } = [];
+
+    /// <summary>Marks, probe values and changes of limits, up to the exam's next scan.</summary>
+    public IReadOnlyList<SessionEvent> Events { get; init; } = [];
 }

@@ -29,7 +29,8 @@ public sealed class ScannerSocketTests(SharedDaemon shared)
         var crossing = truth.FindIndex(temperatureC => temperatureC >= 45);
         Assert.InRange(heard.On("temperature-high")[0].Json.GetProperty("index").GetInt32(), crossing, crossing + 2);
         Assert.Equal(["active", "latched"], heard.States("temperature-high"));
-        Assert.Equal(("started", ended), (heard.All[0]["state"], heard.All[^1]));
+        Assert.EndsWith("/limits", heard.All[0].Topic);
+        Assert.Equal(("started", ended), (heard.All[1]["state"], heard.All[^1]));
     }
 
     [Fact]

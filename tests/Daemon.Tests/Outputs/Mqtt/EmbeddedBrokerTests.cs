@@ -18,7 +18,7 @@ public sealed class EmbeddedBrokerTests(SharedDaemon shared)
         string[] broker = ["-h", "127.0.0.1", "-p", $"{daemon.MqttPort}", "-V", version];
         string[] topics = ["-t", "thermomonitor/lab/status", "-t", $"thermomonitor/lab/{version}/#"];
         using var client = Process.Start(new ProcessStartInfo(
-            program, [.. broker, "-q", "1", "-F", "%q %t", "-C", "5", "-W", "90", .. topics])
+            program, [.. broker, "-q", "1", "-F", "%q %t", "-C", "6", "-W", "90", .. topics])
         {
             RedirectStandardOutput = true,
         })!;
@@ -27,7 +27,7 @@ public sealed class EmbeddedBrokerTests(SharedDaemon shared)
         await ScanAsync(daemon, Header(version), Steady(37, 2));
 
         var lines = await client.StandardOutput.ReadToEndAsync(Eventually.Cancellation);
-        Assert.Equal("1 session\n0 reading\n0 reading\n1 session\n", lines.Replace($"thermomonitor/lab/{version}/", ""));
+        Assert.Equal("1 limits\n1 session\n0 reading\n0 reading\n1 session\n", lines.Replace($"thermomonitor/lab/{version}/", ""));
     }
 
     [Fact]
@@ -74,6 +74,7 @@ public sealed class EmbeddedBrokerTests(SharedDaemon shared)
         await ScanAsync(daemon, Header("forged"), Steady(37, 1));
         await heard.WaitAsync("session", "ended");
 
-        Assert.Equal(["forged/session", "forged/reading", "forged/session"], heard.All.Select(message => message.Topic));
+        Assert.Equal(
+            ["forged/limits", "forged/session", "forged/reading", "forged/session"], heard.All.Select(message => message.Topic));
     }
 }

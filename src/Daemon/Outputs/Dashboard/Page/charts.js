@@ -21,6 +21,7 @@ const axis = more => ({
 
 const line = (data, color, width, more) => ({ type: 'line', data, symbol: 'none', silent: true, lineStyle: { color, width }, ...more });
 const clock = seconds => `${Math.floor(seconds / 60)}:${String(Math.round(seconds % 60)).padStart(2, '0')}`;
+const hours = seconds => `${Math.floor(seconds / 3600)} h ${String(Math.round(seconds / 60) % 60).padStart(2, '0')}`;
 const [trendChart, spectrumChart, gainChart, histogramChart] = ['trend', 'spectrum', 'gain', 'histogram'].map(chart);
 
 const edge = (point, side) => point.trackedC == null ? null : point.trackedC + 2 * side * point.trackedSigmaC;
@@ -38,17 +39,23 @@ function band(points, lower, upper, fill) {
   };
 }
 
-export function drawTrend(points, limitsC) {
-  const shown = [...points.flatMap(point => [point.temperatureC, edge(point, -1), edge(point, 1), point.t10C, point.t90C]), ...limitsC].filter(Number.isFinite);
+export function drawTrend(readings, limitsC, events) {
+  // A point without a temperature lifts the pen between two scans.
+  const points = readings.flatMap((point, i) => i > 0 && readings[i - 1].scan !== point.scan ? [{ timeS: point.timeS }, point] : [point]);
+  const probes = events.filter(({ event }) => event.kind === 'probe').map(({ examTimeS, event }) => [examTimeS, event.temperatureC]);
+  const marks = events.filter(({ event }) => event.kind !== 'probe')
+    .map(({ examTimeS, event }) => ({ xAxis: examTimeS, name: event.text ?? 'limits', label: event.text ? {} : { position: 'insideStartTop' } }));
+  const shown = [...points.flatMap(point => [point.temperatureC, edge(point, -1), edge(point, 1), point.t10C, point.t90C]), ...limitsC, ...probes.map(probe => probe[1])].filter(Number.isFinite);
   const [lowest, highest] = shown.length ? [Math.min(...shown) - 0.5, Math.max(...shown) + 0.5] : [35, 39];
   const stepC = [1, 2, 5, 10].find(step => (highest - lowest) / step <= 7) ?? 20;
-  const endS = Math.max(points.at(-1)?.timeS ?? 0, 30);
-  const stepS = [10, 15, 30, 60, 120, 300, 600, 1800, 3600].find(step => endS / step <= 8) ?? 3600 * Math.ceil(endS / 28800);
+  const endS = Math.max(points.at(-1)?.timeS ?? 0, 30, ...events.map(placed => placed.examTimeS));
+  const ticks = byId('trend').clientWidth < 500 ? 4 : 8;
+  const stepS = [10, 15, 30, 60, 120, 300, 600, 1800, 3600].find(step => endS / step <= ticks) ?? 3600 * Math.ceil(endS / 3600 / ticks);
   const series = value => points.map(point => [point.timeS, value(point)]);
 
   trendChart({
-    grid: { left: 60, right: 20, top: 12, bottom: 30 },
-    xAxis: axis({ min: 0, max: stepS * Math.ceil(endS / stepS), interval: stepS, labels: { formatter: clock } }),
+    grid: { left: 60, right: 34, top: 12, bottom: 30 },
+    xAxis: axis({ min: 0, max: stepS * Math.ceil(endS / stepS), interval: stepS, labels: { formatter: stepS >= 300 ? hours : clock } }),
     yAxis: axis({
       min: stepC * Math.floor(lowest / stepC), max: stepC * Math.ceil(highest / stepC), interval: stepC, labels: { formatter: '{value} °C' },
     }),
@@ -56,6 +63,13 @@ export function drawTrend(points, limitsC) {
       band(points, point => point.t90C, point => point.t10C, hot),
       band(points, point => edge(point, -1), point => edge(point, 1), live),
       line(series(point => point.t10C), hot, 2),
+      {
+        type: 'scatter', data: probes, symbol: 'diamond', symbolSize: 13, color: '#d6a4ff', silent: true, z: 4,
+        markLine: {
+          symbol: 'none', data: marks, lineStyle: { color: dim },
+          label: { position: 'insideEndTop', color: text, fontSize: 13, width: 140, overflow: 'truncate', formatter: ({ name }) => name },
+        },
+      },
       { type: 'scatter', data: series(point => point.temperatureC), symbolSize: points.length > 400 ? 2 : 5, color: text, silent: true, progressive: 0, z: 1 },
       line(series(point => point.held ? point.trackedC : null), dim, 3, { lineStyle: { color: dim, width: 3, type: 'dotted' } }),
       line(series(point => point.held ? null : point.trackedC), live, 3, {

@@ -1,21 +1,26 @@
-import { toneOf } from './alarms.js';
+import { badgeOf, toneOf } from './alarms.js';
 import { drawGain, drawHistogram, drawSpectrum, drawTrend } from './charts.js';
 import { byId, element, fixed, reconcile, setText, signed } from './dom.js';
 
 const states = {
-  live: 'LIVE', waiting: 'WAITING', held: 'HELD, NOT LIVE', stale: 'STALE, NOT LIVE', ended: 'SCAN ENDED', offline: 'STALE, NO CONNECTION',
+  live: 'LIVE', waiting: 'WAITING', held: 'HELD, NOT LIVE', stale: 'STALE, NOT LIVE', ended: 'SCAN ENDED', idle: 'NO SCAN', offline: 'STALE, NO CONNECTION',
 };
 
 const trend = [];
+let events = [];
 let drawn = {};
 
 export function showTiles(scanners, chosen, online) {
-  byId('tiles').hidden = scanners.length < 2;
+  byId('tiles').hidden = scanners.length < (chosen ? 2 : 1);
+  byId('tiles').classList.toggle('many', scanners.length > 6);
   reconcile(byId('tiles'), scanners, scanner => scanner.name,
-    scanner => element('a', { href: `#scanner=${encodeURIComponent(scanner.name)}` }, scanner.name, element('b', {}), element('small', {})),
+    scanner => element('a', { href: `#scanner=${encodeURIComponent(scanner.name)}` }, element('span', {}), element('b', {}), element('small', {}), element('i', {}), element('em', {})),
     (tile, scanner) => {
       const state = online ? scanner.state : 'offline';
       Object.assign(tile, { className: toneOf(scanner.alarms), ariaCurrent: String(scanner.name === chosen) }).dataset.state = state;
+      tile.querySelector('span').textContent = [scanner.name, scanner.label].filter(Boolean).join(' · ');
+      tile.querySelector('i').textContent = scanner.hasTemperatureLimit ? '' : 'temperature alarms off';
+      Object.assign(tile.querySelector('em'), badgeOf(scanner.alarms));
       tile.querySelector('b').textContent = fixed(scanner.trackedC, 1, ' °C');
       const tenth = scanner.t10C == null ? '' : ` · T10 ${fixed(scanner.t10C, 1, ' °C')}`;
       tile.querySelector('small').textContent = state === 'live' ? `LIVE, ± ${fixed(scanner.trackedSigmaC, 2)}${tenth}` : states[state];
@@ -30,7 +35,7 @@ export function showState(state) {
 export function showScanner(detail, limits) {
   const { scanner } = detail;
   const { last, reading } = scanner;
-  showState(scanner.state);
+  showState(scanner.session ? scanner.state : 'idle');
   byId('now').className = `card ${toneOf(scanner.alarms)}`;
   setText('name', scanner.name);
   setText('temperature', fixed(last?.trackedC, 1));
@@ -53,7 +58,7 @@ function showVoxel(last) {
   byId('tenth').hidden = byId('histogram').hidden = !voxel;
   byId('voxel-note').className = last && !voxel ? 'blind' : '';
   setText('t10', fixed(voxel?.t10C, 1));
-  setText('trend-note', `green: mean ± 2 SD${voxel ? ' · orange: T90 to T10' : ''} · each point is one reading`);
+  setText('trend-note', `green: mean ± 2 SD${voxel ? ' · orange: T90 to T10' : ''}${events.some(({ event }) => event.kind === 'probe') ? ' · ◆ probe' : ''} · each point is one reading`);
   const unknown = last ? 'Not known, so a hot spot would be missed. It takes unsuppressed water in every transient.' : '';
   setText('voxel-note', !voxel ? unknown
     : `T90 ${fixed(voxel.t90C, 1)} · T50 ${fixed(voxel.t50C, 1)} · T10 ${fixed(voxel.t10C, 1)} ± ${fixed(voxel.t10SigmaC, 1)}`);
@@ -71,10 +76,12 @@ function showReferences(references) {
   }));
 }
 
-function showCharts({ scanner, trendFrom, trend: points, spectrumChanged, spectrum }, limits) {
+function showCharts({ scanner, trendFrom, trend: points, spectrumChanged, spectrum, events: noted }, limits) {
+  events = noted ?? events;
+  const limitsC = [limits.temperatureLowC, limits.temperatureHighC].filter(Number.isFinite);
   trend.splice(trendFrom, Infinity, ...points);
-  const now = { trend: `${scanner.name} ${scanner.session?.session} ${trend.length} ${trend.at(-1)?.timeS}`, gain: JSON.stringify(scanner.sensitivity) };
-  if (now.trend !== drawn.trend) drawTrend(trend, [limits.temperatureLowC, limits.temperatureHighC].filter(Number.isFinite));
+  const now = { trend: `${scanner.name} ${scanner.session?.session} ${trend.length} ${trend.at(-1)?.timeS} ${limitsC}`, gain: JSON.stringify(scanner.sensitivity) };
+  if (noted || now.trend !== drawn.trend) drawTrend(trend, limitsC, events);
   if (now.gain !== drawn.gain) showGain(scanner.sensitivity);
   if (spectrumChanged) drawSpectrum(spectrum);
   if (spectrumChanged) drawHistogram(spectrum?.histogram, limits.temperatureHighC);

@@ -8,6 +8,12 @@ const patterns = {
 };
 
 const audio = new AudioContext();
+
+// A pause is of the alarms that sounded when it began. One that is new, or has escalated, has another onset or severity.
+const pauseMs = 120_000;
+const onsetOf = alarm => `${alarm.onsetId ?? alarm.id} ${alarm.severity}`;
+let pause = { until: 0, onsets: new Set() };
+let sounding = [];
 let last = { priority: null, at: 0 };
 
 function play({ beats, pitchHz }) {
@@ -22,8 +28,16 @@ function play({ beats, pitchHz }) {
   }
 }
 
-/** Keeps the given priority sounding; null is silence. Call it often. */
-export function sound(priority) {
+/** Keeps the most urgent of these sounding, but for those whose sound is paused. Call it often. */
+export function sound(alarms) {
+  sounding = alarms;
+  const leftS = Math.ceil((pause.until - performance.now()) / 1000);
+  if (leftS <= 0) pause.onsets.clear();
+  const paused = pause.onsets.size > 0;
+  const priority = alarms.find(alarm => !pause.onsets.has(onsetOf(alarm)))?.priority ?? null;
+  Object.assign(byId('pause'), { hidden: !paused && !priority, className: paused ? 'blocked' : '' }).dataset.sounding = priority ?? '';
+  const countdown = `Audio paused ${Math.floor(leftS / 60)}:${String(leftS % 60).padStart(2, '0')}`;
+  setText('pause', paused ? `${countdown}: ${priority ? 'pause the new alarm too' : 'resume'}` : 'Pause audio 2 min');
   if (audio.state !== 'running') return;
   if (priority && (priority !== last.priority || audio.currentTime - last.at >= patterns[priority].every)) {
     play(patterns[priority]);
@@ -43,4 +57,9 @@ audio.addEventListener('statechange', showState);
 addEventListener('click', () => audio.resume());
 addEventListener('keydown', () => audio.resume());
 byId('sound').addEventListener('click', () => play(patterns.low));
+byId('pause').addEventListener('click', () => {
+  const onsets = byId('pause').dataset.sounding ? sounding.map(onsetOf) : [];
+  pause = { until: performance.now() + pauseMs, onsets: new Set(onsets) };
+  sound(sounding);
+});
 showState();
