@@ -32,8 +32,8 @@ internal static class WaterSuppression
     // Saturation and motion take less than this share of water from a reference's row; diffusion weighting takes nearly all.
     private const double LeastShareOfStrongest = 0.5;
 
-    // Fat has lines beside the singlets, so water over those says nothing unless it is this many times the lipid too.
-    private const double LeanRatio = 10;
+    // Fat has lines where the singlets lie, a fifth as tall as its methylene. Water over those says nothing of suppression.
+    private const double FatOverSinglets = 3;
 
     public static bool IsUnsuppressed(double waterOverSinglets) => waterOverSinglets >= UnsuppressedRatio;
 
@@ -51,7 +51,7 @@ internal static class WaterSuppression
 
     /// <summary>True if water is surely suppressed, and does not just look weak beside fat.</summary>
     public static bool IsResidual(PeakHeights heights) =>
-        heights.HasWater && !IsUnsuppressed(heights) && heights.Water > LeanRatio * heights.Lipid;
+        heights.HasWater && !IsUnsuppressed(heights) && heights.Lipid < FatOverSinglets * heights.Singlets;
 
     /// <summary>The FIDs that speak for a series whose amplitude may step by design. Of an even one, that is all.</summary>
     public static List<T> Strongest<T>(IReadOnlyList<T> fids, double frequencyMHz)

@@ -37,6 +37,13 @@ public sealed class WithoutSingletsTests
     }
 
     [Theory]
+    [InlineData(30)]
+    [InlineData(300)]
+    [InlineData(1000)]
+    public void Water_beside_fat_is_not_called_suppressed(double fat) =>
+        Assert.Equal("only-water", Scanned.Of(Liver with { FatAmplitude = fat, Transients = 12 }).Summary.RefusalCode);
+
+    [Theory]
     [InlineData(63.87, false)]
     [InlineData(127.75, true)]
     public void Fat_is_found_at_any_field_and_shows_the_spectral_sense(double mhz, bool conjugated) => Assert.InRange(
