@@ -27,7 +27,8 @@ public sealed class EmbeddedBrokerTests(SharedDaemon shared)
         await ScanAsync(daemon, Header(version), Steady(37, 2));
 
         var lines = await client.StandardOutput.ReadToEndAsync(Eventually.Cancellation);
-        Assert.Equal("1 limits\n1 session\n0 reading\n0 reading\n1 session\n", lines.Replace($"thermomonitor/lab/{version}/", ""));
+        Assert.Equal(
+            "1 limits\n1 session\n0 reading\n0 reading\n1 session\n", lines.Replace($"thermomonitor/lab/{version}/", ""));
     }
 
     [Fact]
