@@ -49,8 +49,12 @@ internal static class CalibrationTable
             return null;
         }
 
-        var fromS = table.Text(row, From) is null ? double.NegativeInfinity : table.Number(row, From, "s");
-        var toS = table.Text(row, To) is null ? double.PositiveInfinity : table.Number(row, To, "s");
+        if (table.Text(row, From) is null || table.Text(row, To) is null)
+        {
+            throw table.Error(row, "It has only one of 'fromS' and 'toS'. Give both, or neither.");
+        }
+
+        var (fromS, toS) = (table.Number(row, From, "s"), table.Number(row, To, "s"));
         return fromS <= toS ? (fromS, toS) : throw table.Error(row, "'fromS' is after 'toS'. Swap them.");
     }
 }
