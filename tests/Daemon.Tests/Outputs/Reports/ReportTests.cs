@@ -33,7 +33,8 @@ public sealed class ReportTests : IDisposable
         Assert.Matches(@"Rejected transients</h2>[\s\S]*<td>5</td>\s*<td>7.5</td>", html);
         string[] expected =
         [
-            $"{result.Json().GetProperty("temperatureC").GetDouble():F1} <small>°C",
+            $"{result.Json().GetProperty("maxT10C").GetDouble():F1} <small>°C",
+            $"mean was {result.Json().GetProperty("temperatureC").GetDouble():F1} °C",
             "<script>x</script>", "Uncertainty budget", "limit 45 °C", ">NAA<", "a-over-sigma (used)", "inverse-variance",
             "temperature-high", "313.7584", "hysteresisC", "not a medical device",
         ];
