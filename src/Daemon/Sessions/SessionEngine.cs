@@ -13,6 +13,9 @@ internal sealed class SessionEngine(string session, SessionHeader header, Thermo
 
     public bool HasBegun { get; private set; }
 
+    /// <summary>Told of each change of limits among the inputs, for whoever judges the readings.</summary>
+    public Action<ExamSetup>? LimitsChanged { get; init; }
+
     public IReadOnlyList<Reading> Process(Readout readout)
     {
         HasBegun = true;
@@ -27,6 +30,8 @@ internal sealed class SessionEngine(string session, SessionHeader header, Thermo
             var chosen = settings with { BaselineC = setup.BaselineC };
             Thermometer = new(session, header.Scan, chosen, header.Exam) { KeepsAverage = true };
         }
+
+        LimitsChanged?.Invoke(setup);
     }
 
     /// <summary>Takes a whole stream of inputs, and disposes of each.</summary>

@@ -18,6 +18,9 @@ internal sealed class Replay(string host, int port)
     /// <summary>Called with the count so far after each readout has gone.</summary>
     public Action<int>? Sent { get; init; }
 
+    /// <summary>Text messages to send too, by the number of readouts before each.</summary>
+    public ILookup<int, string>? Texts { get; init; }
+
     /// <summary>Sends it all. Cancelling cuts the connection with no close message, as a failing scanner would.</summary>
     /// <exception cref="InputException">The server cannot be reached, or ended the session itself.</exception>
     public async Task<ReplayResult> SendAsync(Recording recording, CancellationToken cancellation = default)
@@ -90,6 +93,7 @@ internal sealed class Replay(string host, int port)
         var count = 0;
         foreach (var readout in recording.Readouts)
         {
+            WriteTexts(writer, count);
             using (readout)
             {
                 writer.WriteReadout(readout);
@@ -107,10 +111,19 @@ internal sealed class Replay(string host, int port)
             Sent?.Invoke(count);
         }
 
+        WriteTexts(writer, count);
         writer.WriteClose();
         await pipe.FlushAsync(cancellation);
         await pipe.CompleteAsync();
         return count;
+    }
+
+    private void WriteTexts(MrdWriter writer, int place)
+    {
+        foreach (var text in Texts?[place] ?? [])
+        {
+            writer.WriteText(text);
+        }
     }
 
     private static async Task<MrdStreamEnd> ListenAsync(Stream stream, List<string> texts, CancellationTokenSource hungUp)

@@ -33,10 +33,13 @@ internal sealed record AnalyzedRecording
 
         // A daemon names its recordings after their sessions, so their readings come out the same in this too.
         var session = WholeFile.Stem(Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)));
-        var engine = new SessionEngine(session, recording.Header, settings.Thermometer);
         var panel = new AlarmPanel(settings.Monitor.Alarms);
         var (readings, alarms) = (new List<Reading>(), new List<Alarm>());
-        engine.Play(ReadoutInput.AllOf(recording), reading =>
+        var engine = new SessionEngine(session, recording.Header, settings.Thermometer)
+        {
+            LimitsChanged = limits => alarms.AddRange(panel.ChangeLimits(limits, null)),
+        };
+        engine.Play(EventInput.Among(recording, input), reading =>
         {
             readings.Add(reading);
             alarms.AddRange(panel.Observe(reading));

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Text.Json.Serialization;
 using ThermoMonitor.Acquisition;
 using ThermoMonitor.Acquisition.Core.Tables;
+using ThermoMonitor.Acquisition.Formats.Mrd;
 using ThermoMonitor.Acquisition.Simulation.Replays;
 using ThermoMonitor.Daemon.Commands.CommandLine;
 using ThermoMonitor.Daemon.Common;
@@ -49,7 +50,8 @@ internal static class ReplayCommand
             var opened = RecordingReader.Open(path, parsed.GetValue(water));
             var header = opened.Header with { StationName = parsed.GetValue(station) ?? opened.Header.StationName };
             Console.Error.WriteLine($"Replaying {path} to {host}:{port}.");
-            var replay = new Replay(host, port) { Speed = parsed.GetValue(speed), Sent = ShowCount };
+            var texts = MrdFile.Texts(opened, path);
+            var replay = new Replay(host, port) { Speed = parsed.GetValue(speed), Sent = ShowCount, Texts = texts };
             var result = await replay.SendAsync(new Recording(header, opened.Readouts), cancellation);
             Console.Error.Write(Console.IsErrorRedirected ? "" : "\r");
             var messages = result.Messages.Select(text => new Notice("server-message", text));

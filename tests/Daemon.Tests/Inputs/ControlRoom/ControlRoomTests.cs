@@ -94,13 +94,20 @@ public sealed class ControlRoomTests
         const double shiftPpm = 2.64;
         Assert.Equal(-0.5, line.InterceptC - known.InterceptC - (shiftPpm * (line.SlopeCPerPpm - known.SlopeCPerPpm)), 0.1);
 
-        await SendFileAsync(daemon, stored.GetProperty("recording").GetString()!);
+        var recording = stored.GetProperty("recording").GetString()!;
+        var analysed = (await Cli.RunAsync("analyze", recording, "--profile", "ablation", "--json")).Json().GetProperty("alarms");
+        Assert.Equal(
+            Course(id),
+            analysed.EnumerateArray().Select(json => new Heard("", json, false)).Select(Words));
+        await Cli.RunAsync("replay", recording, "--to", $"127.0.0.1:{daemon.MrdPort}", "--speed", "max");
         var replayed = (await heard.WaitAsync("mr/session", "ended", nth: 2))["session"];
         Assert.Equal(Course(id), Course(replayed));
 
         IEnumerable<string> Course(string? session) => heard.On("temperature-high")
             .Where(alarm => alarm["session"] == session && alarm["earlierExam"] == "False")
-            .Select(alarm => $"{alarm["state"]} {alarm["index"]} {alarm["value"]} {alarm["limit"]}");
+            .Select(Words);
+
+        static string Words(Heard alarm) => $"{alarm["state"]} {alarm["index"]} {alarm["value"]} {alarm["limit"]}";
     }
 
     [Fact]
