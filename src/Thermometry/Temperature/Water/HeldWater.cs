@@ -29,8 +29,8 @@ internal sealed class HeldWater(WeightedTemperature weighted, AbsoluteLevel leve
         var budget = ScanBudget(singlets, temperatureC);
         var aheadC = Level.Reference?.IsLater == true ? Math.Min(Accuracy.MostDriftC, FastDriftCPerS * Level.GapS) : 0;
         var mayBeAhead = Level.Evidence.Tie == PairTie.Assumed && Level.Reference!.Doubts.HasFlag(ReferenceDoubts.TimeUnknown);
-        return budget with { ReferenceAgeC =
-            double.Hypot(budget.ReferenceAgeC, mayBeAhead ? FastDriftCPerS * UsualScanS : aheadC) };
+        var driftC = mayBeAhead ? FastDriftCPerS * UsualScanS : aheadC;
+        return budget with { ReferenceAgeC = double.Hypot(budget.ReferenceAgeC, driftC) };
     }
 
     public override AccuracyBudget ScanBudget(AccuracyBudget singlets, double temperatureC) =>
