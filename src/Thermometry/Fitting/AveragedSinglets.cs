@@ -43,6 +43,7 @@ internal sealed class AveragedSinglets
     private readonly bool[] _present;
     private readonly ComplexSignal _bare;
     private double _sinceUnderlay;
+    private double _mostCount;
     private double _fill;
     private double _noiseVariance;
     private double _rampS;
@@ -146,7 +147,7 @@ internal sealed class AveragedSinglets
         _expectedDecayPerS = pattern.DecayPerS;
         Mean.CopyFrom(mean);
         (Count, _fill, _noiseVariance, HasBaseline) = (transients, fill, pattern.NoiseVariance, false);
-        _noiseShare = 1.0 / transients;
+        (_noiseShare, _mostCount) = (1.0 / transients, transients);
         Array.Clear(_present);
         Underlay.Clear();
 
@@ -194,8 +195,10 @@ internal sealed class AveragedSinglets
         Mean.Add(Expected, -0.5 * alignment.Gain.Magnitude * transients / Count);
         Fit(Count < 8 * transients ? 4 : 1);
 
-        // The multiplets change no faster than the mean does, so most transients pay nothing for them.
-        if ((_sinceUnderlay += transients) >= Count / 2)
+        // The multiplets change no faster than the mean does, so most transients pay nothing for them. Those that a longer mean
+        // did not show will not show because it has been cut short.
+        _mostCount = Math.Max(_mostCount, Count);
+        if ((_sinceUnderlay += transients) >= (Underlay.IsSeen ? Count : _mostCount) / 2)
         {
             Uncover(rounds: 1);
         }

@@ -18,12 +18,14 @@ internal sealed class NormalEquations(int capacity)
     public bool Factor(int size, double damping = 0)
     {
         _size = size;
-        for (var i = 0; i < size; i++)
+
+        // Column by column: a column's elements do not wait for each other, as a row's do.
+        for (var j = 0; j < size; j++)
         {
-            var row = _factor.AsSpan(i * capacity, i + 1);
-            for (var j = 0; j <= i; j++)
+            var above = _factor.AsSpan(j * capacity, j);
+            for (var i = j; i < size; i++)
             {
-                var above = _factor.AsSpan(j * capacity, j);
+                var row = _factor.AsSpan(i * capacity, j + 1);
                 var sum = this[i, j] * (i == j ? 1 + damping : 1);
                 sum -= j >= LongRow ? Columns.Dot(above, row) : 0;
                 for (var k = 0; j < LongRow && k < above.Length; k++)
