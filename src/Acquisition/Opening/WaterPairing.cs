@@ -211,7 +211,7 @@ internal static class WaterPairing
         {
             using (readout)
             {
-                if (readout.Kind == (kind ?? readout.Kind) && ExportedFid.Of(readout) is { IsZero: false } fid)
+                if ((kind is null || readout.Kind == kind) && ExportedFid.Of(readout) is { IsZero: false } fid)
                 {
                     fids.Add(fid);
                 }

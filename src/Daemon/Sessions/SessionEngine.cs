@@ -5,7 +5,10 @@ using ThermoMonitor.Thermometry.Model;
 
 namespace ThermoMonitor.Daemon.Sessions;
 
-/// <summary>What a session's inputs act on, be it live, recovered or analysed. It has no clock, I/O or threads.</summary>
+/// <summary>
+/// What a session's inputs act on, be it live, recovered or analysed. It has no clock or threads, and its only I/O is the
+/// summary's use of the basis cache.
+/// </summary>
 internal sealed class SessionEngine(string session, SessionHeader header, ThermometerSettings settings)
 {
     public Thermometer Thermometer { get; private set; } =
